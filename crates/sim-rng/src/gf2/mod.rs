@@ -1,0 +1,1 @@
+//! Polynomials and linear recurrences over GF(2).

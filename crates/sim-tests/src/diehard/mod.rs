@@ -1,0 +1,5 @@
+//! Marsaglia's DIEHARD tests.
+
+use crate::registry::Entry;
+
+pub(crate) const ENTRIES: &[Entry] = &[];

@@ -1,0 +1,1 @@
+//! Goodness of fit for data that should not be uniform.

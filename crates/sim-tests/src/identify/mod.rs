@@ -1,0 +1,1 @@
+//! Recovering a generator from its output.

@@ -1,0 +1,1 @@
+//! Tail probabilities that stay accurate far out.

@@ -1,0 +1,119 @@
+//! The verdict on a whole run.
+
+use crate::{Outcome, PValue, Resolution};
+use std::fmt;
+
+/// The judgement of a run, or of one result within it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Verdict {
+    /// Nothing was found.
+    Pass,
+    /// Ideal data look this odd in fewer than 1 run in 1,000.
+    Suspect,
+    /// Ideal data look this odd in fewer than 1 run in 10^9.
+    Fail,
+    /// There was too little data to judge.
+    Inconclusive,
+}
+
+impl Verdict {
+    /// The family-wise p-value below which a run fails.
+    pub const FAIL_BELOW: f64 = 1e-9;
+    /// The family-wise p-value below which a run is suspect.
+    pub const SUSPECT_BELOW: f64 = 1e-3;
+
+    fn at(family_wise: Option<PValue>) -> Self {
+        match family_wise.map(PValue::get) {
+            None => Self::Inconclusive,
+            Some(p) if p < Self::FAIL_BELOW => Self::Fail,
+            Some(p) if p < Self::SUSPECT_BELOW => Self::Suspect,
+            Some(_) => Self::Pass,
+        }
+    }
+}
+
+impl fmt::Display for Verdict {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.pad(match self {
+            Self::Pass => "pass",
+            Self::Suspect => "suspect",
+            Self::Fail => "fail",
+            Self::Inconclusive => "inconclusive",
+        })
+    }
+}
+
+/// The outcomes of a run, judged together.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Report {
+    resolution: Resolution,
+    values_read: u64,
+    outcomes: Vec<Outcome>,
+    looks: f64,
+}
+
+impl Report {
+    /// Gathers the outcomes of tests on `values_read` values.
+    pub fn new(resolution: Resolution, values_read: u64, outcomes: Vec<Outcome>) -> Self {
+        let looks = outcomes.iter().flat_map(Outcome::tails).count() as f64;
+        Self { resolution, values_read, outcomes, looks }
+    }
+
+    /// The range of the values that were tested.
+    pub fn resolution(&self) -> Resolution {
+        self.resolution
+    }
+
+    /// How many values were taken from the source.
+    pub fn values_read(&self) -> u64 {
+        self.values_read
+    }
+
+    /// Every outcome, in the battery's order.
+    pub fn outcomes(&self) -> &[Outcome] {
+        &self.outcomes
+    }
+
+    /// The smallest p-value of the run, after paying for all that were looked at.
+    pub fn family_wise_p_value(&self) -> Option<PValue> {
+        let smallest = self.outcomes.iter().flat_map(Outcome::tails).reduce(PValue::min);
+        smallest.map(|p| p.among(self.looks))
+    }
+
+    /// The verdict on the run.
+    pub fn verdict(&self) -> Verdict {
+        Verdict::at(self.family_wise_p_value())
+    }
+
+    /// The verdict on one of the run's outcomes, allowing for all the others.
+    pub fn verdict_of(&self, outcome: &Outcome) -> Verdict {
+        Verdict::at(outcome.smallest_tail().map(|p| p.among(self.looks)))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Skip;
+
+    fn verdict(p_values: &[f64]) -> Verdict {
+        let measured = p_values.iter().map(|&p| Outcome::measured("t", 0.0, PValue::new(p)));
+        let skipped = Outcome::skipped("t", Skip::NeedsValues(9));
+        Report::new(Resolution::U32, 1, measured.chain([skipped]).collect()).verdict()
+    }
+
+    #[test]
+    fn the_verdict_allows_for_the_number_of_tests() {
+        assert_eq!(verdict(&[]), Verdict::Inconclusive);
+        assert_eq!(verdict(&[6e-4]), Verdict::Suspect);
+        assert_eq!(verdict(&[6e-4, 0.5]), Verdict::Pass);
+        assert_eq!(verdict(&[6e-10]), Verdict::Fail);
+        assert_eq!(verdict(&[6e-10, 0.5]), Verdict::Suspect);
+    }
+
+    #[test]
+    fn a_fit_that_is_too_good_fails() {
+        let outcome = Outcome::measured("t", 0.0, PValue::ONE).with_too_good(PValue::new(1e-12));
+        assert_eq!(Report::new(Resolution::U32, 1, vec![outcome]).verdict(), Verdict::Fail);
+    }
+}
