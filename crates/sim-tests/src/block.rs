@@ -22,6 +22,13 @@ pub struct Block {
     packed: View<u64>,
 }
 
+/// A place in a source, with what a block needs to know of the values before it.
+#[derive(Clone, Copy, Debug, Default)]
+pub(crate) struct Position {
+    pub offset: u64,
+    dither_key: u64,
+}
+
 /// A block's bits end to end, lowest first, so that raw words pack to the bytes of their file.
 #[derive(Clone, Copy, Debug)]
 #[non_exhaustive]
@@ -56,7 +63,22 @@ impl Block {
     ///
     /// Unless this is the last block, `len` must be a multiple of [`ALIGNMENT`](Self::ALIGNMENT).
     pub fn advance(&mut self, source: &mut dyn Source, len: usize) -> Result<(), SourceError> {
-        self.offset += self.values.len() as u64;
+        self.read_from(self.end(), source, len)
+    }
+
+    /// Where the next block begins.
+    pub(crate) fn end(&self) -> Position {
+        Position { offset: self.offset + self.values.len() as u64, dither_key: self.dither_key }
+    }
+
+    /// Like [`advance`](Self::advance), to follow on from some other block.
+    pub(crate) fn read_from(
+        &mut self,
+        start: Position,
+        source: &mut dyn Source,
+        len: usize,
+    ) -> Result<(), SourceError> {
+        Position { offset: self.offset, dither_key: self.dither_key } = start;
         self.words.clear();
         self.uniforms.clear();
         self.top_bits.clear();
@@ -226,18 +248,32 @@ fn map<T>(from: &[u64], to: &mut [T], convert: impl Fn(usize, u64) -> T) {
 
 /// `out` has room for the whole words and one more.
 fn pack(values: &[u64], bits: usize, out: &mut [u64]) {
-    if bits == 32 {
-        let (pairs, odd) = values.as_chunks::<2>();
-        out[pairs.len()] = odd.first().copied().unwrap_or(0);
-        return Simd::best().run(
-            #[inline(always)]
-            || {
-                for (slot, pair) in out.iter_mut().zip(pairs) {
-                    *slot = pair[0] | pair[1] << 32;
-                }
-            },
-        );
+    match bits {
+        8 => pack_whole::<8>(values, out),
+        16 => pack_whole::<4>(values, out),
+        32 => pack_whole::<2>(values, out),
+        _ => pack_straddling(values, bits, out),
     }
+}
+
+fn pack_whole<const PER_WORD: usize>(values: &[u64], out: &mut [u64]) {
+    #[inline(always)]
+    fn join(parts: &[u64], bits: usize) -> u64 {
+        parts.iter().enumerate().fold(0, |word, (i, part)| word | part << (i * bits))
+    }
+    let (groups, rest) = values.as_chunks::<PER_WORD>();
+    out[groups.len()] = join(rest, 64 / PER_WORD);
+    Simd::best().run(
+        #[inline(always)]
+        || {
+            for (slot, group) in out.iter_mut().zip(groups) {
+                *slot = join(group, 64 / PER_WORD);
+            }
+        },
+    );
+}
+
+fn pack_straddling(values: &[u64], bits: usize, out: &mut [u64]) {
     let (mut word, mut used, mut written) = (0, 0, 0);
     for &value in values {
         word |= value << used;
@@ -306,7 +342,7 @@ mod tests {
 
     #[test]
     fn packing_keeps_every_bit_in_order() {
-        for bits in [1, 7, 8, 31, 32, 53, 64] {
+        for bits in [1, 7, 8, 16, 31, 32, 53, 64] {
             let values: Vec<u64> = (1..=131).map(|i| scramble(i) >> (64 - bits)).collect();
             let block = block_of(&values, Resolution::of_bits(bits as u32));
             let packed = block.packed();

@@ -43,6 +43,24 @@ impl fmt::Display for Verdict {
     }
 }
 
+/// Why a run read no further.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+#[non_exhaustive]
+pub enum Ending {
+    /// The tests had all the values that they, or the limit on size, asked for.
+    Complete,
+    /// The source had no more values.
+    SourceEnded,
+    /// The time was up.
+    OutOfTime,
+    /// The [`Observer`](crate::Observer) asked to stop.
+    Stopped,
+    /// A battery that doubles its sample met a failure.
+    Failed,
+    /// It goes on: this is the report at one doubling.
+    Ongoing,
+}
+
 /// The outcomes of a run, judged together.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Report {
@@ -50,13 +68,45 @@ pub struct Report {
     values_read: u64,
     outcomes: Vec<Outcome>,
     looks: f64,
+    ending: Ending,
 }
 
 impl Report {
     /// Gathers the outcomes of tests on `values_read` values.
     pub fn new(resolution: Resolution, values_read: u64, outcomes: Vec<Outcome>) -> Self {
         let looks = outcomes.iter().flat_map(Outcome::tails).count() as f64;
-        Self { resolution, values_read, outcomes, looks }
+        Self { resolution, values_read, outcomes, looks, ending: Ending::Complete }
+    }
+
+    pub(crate) fn ended(self, ending: Ending) -> Self {
+        Self { ending, ..self }
+    }
+
+    /// Pays for being report number `look` on a growing sample. The shares 1 / (k (k + 1)) sum
+    /// to 1, so the stated rates hold for the whole run, however long.
+    pub(crate) fn at_look(self, look: u32) -> Self {
+        Self { looks: self.looks * f64::from(look * (look + 1)), ..self }
+    }
+
+    /// Why the run read no further.
+    pub fn ending(&self) -> Ending {
+        self.ending
+    }
+
+    /// The size of the values that were read, each stored in 1, 2, 4 or 8 bytes.
+    pub fn bytes_read(&self) -> u64 {
+        self.values_read.saturating_mul(value_bytes(self.resolution))
+    }
+
+    /// The outcomes that are suspect or fail, worst first.
+    pub fn findings(&self) -> Vec<&Outcome> {
+        let alarming = |outcome: &&Outcome| {
+            matches!(self.verdict_of(outcome), Verdict::Suspect | Verdict::Fail)
+        };
+        let surprise = |outcome: &Outcome| outcome.smallest_tail().map_or(0.0, PValue::ln);
+        let mut findings: Vec<_> = self.outcomes.iter().filter(alarming).collect();
+        findings.sort_by(|a, b| surprise(a).total_cmp(&surprise(b)));
+        findings
     }
 
     /// The range of the values that were tested.
@@ -89,6 +139,12 @@ impl Report {
     pub fn verdict_of(&self, outcome: &Outcome) -> Verdict {
         Verdict::at(outcome.smallest_tail().map(|p| p.among(self.looks)))
     }
+}
+
+/// The bytes of the smallest word that holds one value.
+pub(crate) fn value_bytes(resolution: Resolution) -> u64 {
+    let bits = resolution.count().next_power_of_two().ilog2();
+    bits.div_ceil(8).next_power_of_two().into()
 }
 
 #[cfg(test)]

@@ -1,25 +1,91 @@
 //! Lists of tests that run side by side on one pass over a source.
 
+mod interleave;
+mod observer;
+mod pipeline;
+mod presets;
+#[cfg(test)]
+mod tests;
+
+pub use crate::report::Ending;
+pub use interleave::{FirstValues, InterleaveError, Interleaved};
+pub use observer::{Observer, Progress};
+pub use presets::NamedBattery;
+
+use crate::report::value_bytes;
 use crate::source::{Extent, Words64};
-use crate::{Block, Outcome, Report, Setup, Source, SourceError, Test};
+use crate::{Report, Resolution, Setup, Source, SourceError, Test};
+use observer::Watched;
+use pipeline::{BLOCK_LEN, Pipeline};
 use rand_core::Rng;
-use rayon::prelude::*;
 use sim_rng::spec::SpecError;
 use std::sync::Arc;
+use std::time::Duration;
 
-const BLOCK_LEN: u64 = 1 << 15;
+/// A battery that doubles its sample first reports at this size.
+const FIRST_LOOK_BYTES: u64 = 1 << 20;
 
 /// A list of tests, which all see the same values.
+///
+/// A run reads its source on the calling thread, and shares the testing with the current rayon
+/// pool. The report does not depend on the number of threads.
+///
+/// ```
+/// use sim_tests::{Battery, Resolution, Verdict, source::Values};
+///
+/// let short_period: Vec<u32> = (0..5000).map(|i| i * 37 % 1024).collect();
+/// let source = Values::new(&short_period, Resolution::of_bits(10));
+/// assert_eq!(Battery::standard().run_source(source)?.verdict(), Verdict::Fail);
+/// # Ok::<(), sim_tests::SourceError>(())
+/// ```
 #[derive(Clone, Debug)]
 pub struct Battery {
-    tests: Vec<Arc<dyn Test>>,
+    name: Option<&'static str>,
+    members: Vec<Member>,
+    appetite: Appetite,
     size: Option<u64>,
+    max_bytes: Option<u64>,
+    time: Option<Duration>,
+}
+
+/// A test, and how much of the source it is shown.
+#[derive(Clone, Debug)]
+struct Member {
+    test: Arc<dyn Test>,
+    share: Share,
+}
+
+/// How much of the start of a source a test is shown. Each is a whole number of blocks.
+#[derive(Clone, Copy, Debug)]
+enum Share {
+    All,
+    Values(u64),
+    Bytes(u64),
+}
+
+/// How much a battery reads when no size is given.
+#[derive(Clone, Copy, Debug)]
+enum Appetite {
+    /// All of a source that ends, and the largest usual size of its tests from one that may not.
+    OfTests,
+    /// At most `finite` bytes of a source that ends, and `open` bytes of one that may not.
+    Bytes { open: u64, finite: u64 },
+    /// Twice as much again and again, until a failure.
+    Doubling,
 }
 
 impl Battery {
     /// A battery of these tests.
     pub fn of(tests: impl IntoIterator<Item = Box<dyn Test>>) -> Self {
-        Self { tests: tests.into_iter().map(Arc::from).collect(), size: None }
+        let member = |test| Member { test: Arc::from(test), share: Share::All };
+        Self {
+            name: None,
+            members: tests.into_iter().map(member).collect(),
+            appetite: Appetite::OfTests,
+            size: None,
+            max_bytes: None,
+            time: None,
+        }
     }
 
     /// A battery of the tests that these texts name.
@@ -28,10 +94,32 @@ impl Battery {
         Ok(Self::of(tests.collect::<Result<Vec<_>, _>>()?))
     }
 
-    /// Reads this many values, or fewer if the source ends first.
+    /// The name of a [`named`](Self::named) battery.
+    pub fn name(&self) -> Option<&'static str> {
+        self.name
+    }
+
+    /// The tests, in the order of their outcomes.
+    pub fn tests(&self) -> impl ExactSizeIterator<Item = &dyn Test> {
+        self.members.iter().map(|member| &*member.test)
+    }
+
+    /// Reads this many values in place of the usual number, or fewer if the source ends first.
     #[must_use]
     pub fn size(self, values: u64) -> Self {
         Self { size: Some(values), ..self }
+    }
+
+    /// Reads at most this many bytes, counted as in [`Report::bytes_read`].
+    #[must_use]
+    pub fn max_bytes(self, bytes: u64) -> Self {
+        Self { max_bytes: Some(bytes), ..self }
+    }
+
+    /// Stops reading after this long, and reports on the values so far.
+    #[must_use]
+    pub fn time(self, limit: Duration) -> Self {
+        Self { time: Some(limit), ..self }
     }
 
     /// Tests the 64-bit words of any `rand_core` generator.
@@ -40,35 +128,77 @@ impl Battery {
     }
 
     /// Tests a source at its own resolution.
-    pub fn run_source(&self, mut source: impl Source) -> Result<Report, SourceError> {
-        self.run_dyn(&mut source)
+    pub fn run_source(&self, source: impl Source) -> Result<Report, SourceError> {
+        self.run_observed(source, &mut ())
     }
 
-    fn run_dyn(&self, source: &mut dyn Source) -> Result<Report, SourceError> {
-        let resolution = source.resolution();
-        let usual = self.tests.iter().map(|test| test.usual_size(resolution)).max();
-        let limit = match source.extent() {
-            Extent::Exactly(len) => Some(self.size.map_or(len, |size| size.min(len))),
-            Extent::Finite => self.size,
-            Extent::Open => self.size.or(usual),
-        };
-        let setup = Setup::new(resolution, limit);
-        let mut tallies: Vec<_> = self.tests.iter().map(|test| test.start(setup)).collect();
-        let mut block = Block::new(resolution);
-        let mut read = 0;
-        while tallies.iter().flatten().any(|tally| !tally.is_full()) {
-            let len = limit.map_or(BLOCK_LEN, |limit| BLOCK_LEN.min(limit - read));
-            block.advance(source, len as usize)?;
-            read += block.len() as u64;
-            tallies.par_iter_mut().flatten().for_each(|tally| tally.update(&block));
-            if (block.len() as u64) < BLOCK_LEN {
-                break;
+    /// Tests a source while `observer` follows the run, and may stop it.
+    pub fn run_observed(
+        &self,
+        mut source: impl Source,
+        observer: &mut dyn Observer,
+    ) -> Result<Report, SourceError> {
+        self.run_dyn(&mut source, observer)
+    }
+
+    fn run_dyn(
+        &self,
+        source: &mut dyn Source,
+        observer: &mut dyn Observer,
+    ) -> Result<Report, SourceError> {
+        let (resolution, extent) = (source.resolution(), source.extent());
+        let limit = self.limit(resolution, extent);
+        let mut pipeline = Pipeline::new(&self.members, Setup::new(resolution, limit));
+        let mut source = Watched::new(source, observer, limit, self.time);
+        let limit = limit.unwrap_or(u64::MAX);
+        let doubling = matches!(self.appetite, Appetite::Doubling);
+        let first_look = (FIRST_LOOK_BYTES / value_bytes(resolution)).max(BLOCK_LEN);
+        let (mut goal, mut look) = (if doubling { first_look } else { limit }, 1);
+        loop {
+            let mut report = pipeline.run_to(goal.min(limit), &mut source)?;
+            let ending = match source.ending() {
+                _ if extent == Extent::Exactly(report.values_read()) => Some(Ending::SourceEnded),
+                _ if pipeline.is_sated() => Some(Ending::Complete),
+                None if goal >= limit => Some(Ending::Complete),
+                ending => ending,
+            };
+            if doubling {
+                report = report.at_look(look);
             }
+            match ending {
+                Some(ending) => return Ok(report.ended(ending)),
+                None if report.verdict() == crate::Verdict::Fail => {
+                    return Ok(report.ended(Ending::Failed));
+                }
+                None => source.observer().doubled(&report.ended(Ending::Ongoing)),
+            }
+            (goal, look) = (goal.saturating_mul(2), look + 1);
         }
-        let outcomes = self.tests.iter().zip(tallies).flat_map(|(test, tally)| match tally {
-            Ok(tally) => tally.outcomes(),
-            Err(skip) => vec![Outcome::skipped(test.name(), skip)],
-        });
-        Ok(Report::new(resolution, read, outcomes.collect()))
+    }
+
+    /// The most values that a run reads.
+    fn limit(&self, resolution: Resolution, extent: Extent) -> Option<u64> {
+        let values_in = |bytes: u64| bytes / value_bytes(resolution);
+        let usual = match (self.appetite, extent) {
+            (Appetite::OfTests, Extent::Open) => {
+                Some(self.tests().map(|test| test.usual_size(resolution)).max().unwrap_or(0))
+            }
+            (Appetite::Bytes { open, .. }, Extent::Open) => Some(values_in(open)),
+            (Appetite::Bytes { finite, .. }, _) => Some(values_in(finite)),
+            (Appetite::OfTests | Appetite::Doubling, _) => None,
+        };
+        let length = if let Extent::Exactly(len) = extent { Some(len) } else { None };
+        [self.size.or(usual), self.max_bytes.map(values_in), length].into_iter().flatten().min()
+    }
+}
+
+impl Share {
+    fn values(self, resolution: Resolution) -> Option<u64> {
+        let values = match self {
+            Self::All => return None,
+            Self::Values(values) => values,
+            Self::Bytes(bytes) => bytes / value_bytes(resolution),
+        };
+        Some(values.next_multiple_of(BLOCK_LEN))
     }
 }
