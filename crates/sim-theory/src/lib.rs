@@ -1,1 +1,5 @@
-//! sim-theory
+//! Exact periods, primitive roots, lattice reduction and the spectral test.
+
+pub mod lattice;
+
+pub use num_bigint;
