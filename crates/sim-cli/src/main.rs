@@ -1,2 +1,5 @@
-//! x
-fn main() {}
+//! The `sim` command.
+
+fn main() -> std::process::ExitCode {
+    sim_cli::main()
+}

@@ -1,0 +1,1 @@
+//! A generator as the command line names it.

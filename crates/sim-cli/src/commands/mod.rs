@@ -1,0 +1,46 @@
+//! The subcommands.
+
+mod apps;
+mod generate;
+mod identify;
+mod manual;
+mod merge;
+mod theory;
+
+use crate::Output;
+use anyhow::Result;
+
+/// What the global options ask of a command.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Context {
+    /// JSON is wanted, which matters only to a command that streams its values.
+    pub(crate) json: bool,
+    /// A page will be drawn, so plots are worth their cost.
+    pub(crate) plots: bool,
+}
+
+#[derive(Debug, clap::Subcommand)]
+pub(crate) enum Command {
+    Gen(generate::Args),
+    Identify(identify::Args),
+    #[command(flatten)]
+    Theory(theory::Command),
+    #[command(flatten)]
+    Apps(apps::Command),
+    Merge(merge::Args),
+    #[command(flatten)]
+    Manual(manual::Command),
+}
+
+impl Command {
+    pub(crate) fn run(self, context: Context) -> Result<Output> {
+        match self {
+            Self::Gen(args) => args.run(context),
+            Self::Identify(args) => args.run(context),
+            Self::Theory(command) => command.run(context),
+            Self::Apps(command) => command.run(context),
+            Self::Merge(args) => args.run(context),
+            Self::Manual(command) => command.run(),
+        }
+    }
+}

@@ -1,0 +1,1 @@
+//! Expressions in uniforms, such as `exp(u1)*u2`.

@@ -1,0 +1,121 @@
+//! The course's exercises, each a page with its question and a computed answer.
+
+mod exercise1;
+mod exercise2;
+mod exercise3;
+mod exercise4;
+mod exercise5;
+mod exercise6;
+mod exercise7;
+mod exercise8;
+mod page;
+
+use anyhow::{Context, Result};
+use page::Page;
+use sim_cli::document::{Document, Link, Tone, html, terminal};
+use std::path::Path;
+
+const EXERCISES: [Exercise; 8] = [
+    exercise1::EXERCISE,
+    exercise2::EXERCISE,
+    exercise3::EXERCISE,
+    exercise4::EXERCISE,
+    exercise5::EXERCISE,
+    exercise6::EXERCISE,
+    exercise7::EXERCISE,
+    exercise8::EXERCISE,
+];
+
+pub struct Exercise {
+    title: &'static str,
+    question: &'static str,
+    answer: fn(&mut Page) -> Result<()>,
+}
+
+#[derive(Debug, clap::Subcommand)]
+pub enum Command {
+    /// Run every exercise, and write a linked set of pages
+    Exercises,
+    #[command(about = EXERCISES[0].title)]
+    Exercise1,
+    #[command(about = EXERCISES[1].title)]
+    Exercise2,
+    #[command(about = EXERCISES[2].title)]
+    Exercise3,
+    #[command(about = EXERCISES[3].title)]
+    Exercise4,
+    #[command(about = EXERCISES[4].title)]
+    Exercise5,
+    #[command(about = EXERCISES[5].title)]
+    Exercise6,
+    #[command(about = EXERCISES[6].title)]
+    Exercise7,
+    #[command(about = EXERCISES[7].title)]
+    Exercise8,
+}
+
+impl Command {
+    pub fn run(self) -> Result<()> {
+        let number = match self {
+            Self::Exercises => return run_all(),
+            Self::Exercise1 => 1,
+            Self::Exercise2 => 2,
+            Self::Exercise3 => 3,
+            Self::Exercise4 => 4,
+            Self::Exercise5 => 5,
+            Self::Exercise6 => 6,
+            Self::Exercise7 => 7,
+            Self::Exercise8 => 8,
+        };
+        run_alone(number, EXERCISES[number - 1].answer)
+    }
+}
+
+/// The page of an exercise that runs alone links to no other, as they may not exist.
+fn run_alone(number: usize, answer: impl FnOnce(&mut Page) -> Result<()>) -> Result<()> {
+    let page = answered(number, answer)?;
+    terminal::print(&page)?;
+    terminal::message("");
+    page.finish()
+}
+
+fn run_all() -> Result<()> {
+    let label = |number: usize| format!("Exercise {number}: {}", EXERCISES[number - 1].title);
+    let address = |number: usize| format!("exercise{number}/index.html");
+    let numbers = 1..=EXERCISES.len();
+    for number in numbers.clone() {
+        let mut page = answered(number, EXERCISES[number - 1].answer)?;
+        page.navigation(Link::new("../index.html", "All exercises"));
+        for other in [number - 1, number + 1].into_iter().filter(|other| numbers.contains(other)) {
+            page.navigation(Link::new(format!("../{}", address(other)), label(other)));
+        }
+        page.finish()?;
+    }
+    let mut index = Document::new("Stochastic simulation in eight exercises");
+    index.paragraph("Each page states a question, computes the answer, and shows the `sim` commands that repeat it.");
+    index.links(numbers.map(|number| {
+        Link::new(address(number), label(number)).described(EXERCISES[number - 1].question)
+    }));
+    write_page(&crate::output_folder("exercises")?, &index)
+}
+
+fn answered(number: usize, answer: impl FnOnce(&mut Page) -> Result<()>) -> Result<Page> {
+    let Exercise { title, question, .. } = EXERCISES[number - 1];
+    let folder = crate::output_folder(&format!("exercises/exercise{number}"))?;
+    let mut page = Page::new(format!("Exercise {number}: {title}"), folder)?;
+    page.callout(Tone::Plain, question);
+    answer(&mut page).with_context(|| format!("exercise {number}"))?;
+    page.list_checks();
+    Ok(page)
+}
+
+/// Writes `document` as the folder's `index.html`, and says where.
+pub fn write_page(folder: &Path, document: &Document) -> Result<()> {
+    let path = folder.join("index.html");
+    sim_cli::files::write(&path, html::render(document).as_bytes())?;
+    terminal::message(&format!(
+        "wrote {}",
+        path.strip_prefix(crate::root()).unwrap_or(&path).display()
+    ));
+    Ok(())
+}
