@@ -40,7 +40,7 @@ impl Multiplier {
             #[cfg(target_arch = "x86_64")]
             Instruction::Pclmul => 32,
             #[cfg(target_arch = "x86_64")]
-            Instruction::Vpclmul => 64,
+            Instruction::Vpclmul => 48,
         }
     }
 
@@ -148,7 +148,7 @@ mod x86 {
         for (chunk, at) in out.chunks_mut(8).zip((0usize..).step_by(8)) {
             let (mut even, mut odd) = (_mm512_setzero_si512(), _mm512_setzero_si512());
             let first = (at + 1).saturating_sub(long.len());
-            for (j, &factor) in short.iter().enumerate().take(at + 8).skip(first) {
+            for (j, &factor) in (first..).zip(&short[first..short.len().min(at + 8)]) {
                 let inside = lanes_below(long.len() + j - at) & !lanes_below(j.saturating_sub(at));
                 let start = long.as_ptr().wrapping_add(at).wrapping_sub(j);
                 // SAFETY: lane i is word `at + i - j`, and the mask keeps those within `long`.
