@@ -26,6 +26,10 @@ impl Simd {
     /// The widest instruction set at hand.
     #[inline]
     pub fn best() -> Self {
+        #[cfg(test)]
+        if let Some(forced) = FORCED.get() {
+            return forced;
+        }
         Self(detect().min(cap()))
     }
 
@@ -59,6 +63,12 @@ impl Simd {
             _ => kernel(),
         }
     }
+}
+
+#[cfg(test)]
+std::thread_local! {
+    /// What [`Simd::best`] gives on this thread, so that one test can walk every path.
+    pub(crate) static FORCED: core::cell::Cell<Option<Simd>> = const { core::cell::Cell::new(None) };
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -85,6 +85,10 @@ impl Spec {
         &self.name
     }
 
+    pub(crate) fn push(&mut self, key: &str, value: &str) {
+        self.parameters.push((key.into(), value.into()));
+    }
+
     /// Refuses any parameter that is not among `keys`.
     pub fn allow_only(&self, keys: &[&str]) -> Result<(), SpecError> {
         match self.parameters.iter().find(|(key, _)| !keys.contains(&key.as_str())) {
@@ -252,7 +256,7 @@ fn unbracketed(value: &str) -> &str {
 }
 
 /// The start of `text`, short enough to quote in a message.
-fn abridged(text: &str) -> String {
+pub(crate) fn abridged(text: &str) -> String {
     match text.char_indices().nth(80) {
         Some((end, _)) => format!("{}...", &text[..end]),
         None => text.into(),

@@ -1,0 +1,127 @@
+//! Every generator by name, as in `randu` or `lcg:a=5,c=1,m=16`.
+//!
+//! ```
+//! use sim_rng::{Generator, catalog};
+//!
+//! let mut rng = catalog::build(&"lcg:a=5,c=1,m=16".parse()?, Some(&3.into()))?;
+//! assert_eq!([rng.next_value(), rng.next_value(), rng.next_value()], [0, 1, 6]);
+//! assert!(catalog::entries().any(|entry| entry.name == "mrg32k3a" && entry.jumps));
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+
+mod any;
+mod entry;
+mod recurrence;
+mod request;
+mod seed;
+
+pub use any::AnyGenerator;
+pub use entry::{Advice, Entry, Parameter};
+pub use recurrence::{Combination, Recurrence};
+pub use seed::Seed;
+
+use crate::spec::{Spec, SpecError};
+use crate::{Generator, ParameterError, SplitMix64, combinators, generators};
+use num_integer::Integer;
+use request::Request;
+
+/// What the catalogue's part of a generator's file imports.
+pub(crate) mod listing {
+    pub(crate) use super::any::{Built, jumping, stepping};
+    pub(crate) use super::request::{Request, low_u128, narrow, residue, runnable, widen};
+    pub(crate) use super::{Advice, CatalogError, Combination, Entry, Parameter, Recurrence};
+    pub(crate) use crate::internal::*;
+    pub(crate) use num_bigint::BigUint;
+}
+
+/// One line for each file of generators.
+const CATALOG: &[&[Entry]] = &[
+    generators::mrg32k3a::listed::ENTRIES,
+    generators::xoshiro::listed::ENTRIES,
+    generators::xoshiro_lanes::listed::ENTRIES,
+    generators::pcg::listed::ENTRIES,
+    generators::splitmix::listed::ENTRIES,
+    generators::chacha::listed::ENTRIES,
+    generators::os::listed::ENTRIES,
+    generators::twister::listed::ENTRIES,
+    generators::python::listed::ENTRIES,
+    generators::lcg::listed::ENTRIES,
+    combinators::antithetic::listed::ENTRIES,
+];
+
+/// The name of the generator that is used when none is asked for.
+pub const DEFAULT_GENERATOR: &str = "mrg32k3a";
+
+/// Why a generator could not be built.
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[non_exhaustive]
+pub enum CatalogError {
+    /// The name or a parameter could not be read.
+    #[error(transparent)]
+    Spec(#[from] SpecError),
+    /// The generator cannot take a parameter, or the seed.
+    #[error(transparent)]
+    Parameter(#[from] ParameterError),
+}
+
+/// All the entries, with the generators to prefer first.
+pub fn entries() -> impl Iterator<Item = &'static Entry> {
+    CATALOG.iter().copied().flatten()
+}
+
+/// The entry called `name`, or an error that suggests the nearest.
+pub fn find(name: &str) -> Result<&'static Entry, CatalogError> {
+    let unknown = || SpecError::unknown_name("generator", name, entries().map(|entry| entry.name));
+    Ok(entries().find(|entry| entry.name == name).ok_or_else(unknown)?)
+}
+
+/// The generator that `spec` names, started from `seed` or else from its default seed.
+pub fn build(spec: &Spec, seed: Option<&Seed>) -> Result<AnyGenerator, CatalogError> {
+    let entry = find(spec.name())?;
+    let seed = chosen_seed(entry, seed)?;
+    let built = (entry.build)(&Request::new(entry, spec, seed.as_ref().unwrap_or(&0.into()))?)?;
+    Ok(AnyGenerator::new(built, entry, spec.clone(), seed))
+}
+
+/// The recurrence and the seeded state of the generator that `spec` names.
+///
+/// Moduli may have up to 4096 bits, which is more than [`build`] takes.
+pub fn recurrence(spec: &Spec, seed: Option<&Seed>) -> Result<Recurrence, CatalogError> {
+    let entry = find(spec.name())?;
+    match (entry.describe, chosen_seed(entry, seed)?) {
+        (Some(describe), Some(seed)) => describe(&Request::new(entry, spec, &seed)?),
+        _ => Ok(Recurrence::from(&build(spec, seed)?)),
+    }
+}
+
+/// The seed that is used when none is given. The system's entropy has none.
+pub fn default_seed(spec: &Spec) -> Result<Option<Seed>, CatalogError> {
+    chosen_seed(find(spec.name())?, None)
+}
+
+/// A valid seed of one integer, made from 64 random `bits`. The system's entropy has none.
+///
+/// A multiplicative generator gets a seed prime to its modulus, which has the longest period.
+pub fn random_seed(spec: &Spec, bits: u64) -> Result<Option<Seed>, CatalogError> {
+    let Some(fallback) = default_seed(spec)? else { return Ok(None) };
+    recurrence(spec, None)?;
+    let mut draws = SplitMix64::new(bits);
+    // Ever narrower candidates, so that the first to be accepted is about as wide as can be.
+    let widths = (0..64).flat_map(|unused| [unused; 4]);
+    let mut candidates = widths.map(|unused| Seed::from(draws.next_value() >> unused));
+    let suits = |seed: &Seed| match recurrence(spec, Some(seed)) {
+        Ok(Recurrence::Lcg { c, m, state, .. }) if c.bits() == 0 => state.gcd(&m) == 1u8.into(),
+        outcome => outcome.is_ok(),
+    };
+    Ok(Some(candidates.find(suits).unwrap_or(fallback)))
+}
+
+fn chosen_seed(entry: &Entry, seed: Option<&Seed>) -> Result<Option<Seed>, CatalogError> {
+    match (entry.default_seed, seed) {
+        (None, Some(_)) => {
+            let problem = alloc::format!("is of no use: `{}` cannot be seeded", entry.name);
+            Err(ParameterError::new("a seed", problem).into())
+        }
+        (default, _) => Ok(seed.cloned().or(default.map(Seed::from))),
+    }
+}

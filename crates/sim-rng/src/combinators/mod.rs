@@ -1,0 +1,5 @@
+//! Generators made of other generators.
+
+pub(crate) mod antithetic;
+
+pub use antithetic::Antithetic;
