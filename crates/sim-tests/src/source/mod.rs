@@ -1,4 +1,20 @@
 //! Where the values under test come from.
+//!
+//! | data | source |
+//! |---|---|
+//! | one of our generators | [`Native`] |
+//! | any `rand_core` generator | [`Words32`], [`Words64`] |
+//! | a slice of integers | [`Values`] |
+//! | a slice of uniforms | [`Uniforms`] |
+//! | a file or pipe of raw words | [`RawWords`] |
+
+mod grid;
+mod raw;
+mod uniforms;
+
+pub use grid::Grid;
+pub use raw::RawWords;
+pub use uniforms::Uniforms;
 
 use crate::Resolution;
 use rand_core::Rng;

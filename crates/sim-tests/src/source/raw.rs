@@ -1,0 +1,169 @@
+//! Raw words from a file or a pipe.
+
+use super::{Extent, Source, SourceError};
+use crate::Resolution;
+use sim_rng::simd::Simd;
+use std::io::{ErrorKind, Read};
+
+/// Small enough to stay in the cache between the read and the widening.
+const BUFFER_BYTES: usize = 1 << 17;
+
+/// The words of any reader, little-endian unless told otherwise.
+///
+/// ```
+/// use sim_tests::{Source, source::RawWords};
+///
+/// let mut source = RawWords::new(&[1u8, 0, 0, 1, 7][..], 2);
+/// let mut words = [0; 4];
+/// assert_eq!(source.read(&mut words)?, 2);
+/// assert_eq!(words[..2], [1, 256]);
+/// assert_eq!((source.read(&mut words)?, source.trailing_bytes()), (0, 1));
+/// # Ok::<(), sim_tests::SourceError>(())
+/// ```
+#[derive(Debug)]
+pub struct RawWords<R> {
+    reader: R,
+    width: usize,
+    is_big_endian: bool,
+    resolution: Resolution,
+    extent: Extent,
+    buffer: Vec<u8>,
+    /// The bytes of an unfinished word, at the start of the buffer.
+    held: usize,
+    has_ended: bool,
+}
+
+impl<R: Read> RawWords<R> {
+    /// Words of `width` bytes, with all their bits random, from a reader that may never end.
+    ///
+    /// # Panics
+    ///
+    /// If `width` is not in `1..=8`.
+    pub fn new(reader: R, width: usize) -> Self {
+        assert!((1..=8).contains(&width), "a word has 1 to 8 bytes");
+        Self {
+            reader,
+            width,
+            is_big_endian: false,
+            resolution: Resolution::of_bits(8 * width as u32),
+            extent: Extent::Open,
+            buffer: vec![0; BUFFER_BYTES],
+            held: 0,
+            has_ended: false,
+        }
+    }
+
+    /// Reads each word's highest byte first.
+    pub fn big_endian(self) -> Self {
+        Self { is_big_endian: true, ..self }
+    }
+
+    /// States that the words lie in a narrower range, as those of a 31-bit generator do.
+    pub fn with_resolution(self, resolution: Resolution) -> Self {
+        Self { resolution, ..self }
+    }
+
+    /// States how many words there are, so that a battery tests all of a file.
+    pub fn with_extent(self, extent: Extent) -> Self {
+        Self { extent, ..self }
+    }
+
+    /// The bytes after the last whole word, once the reader has ended.
+    pub fn trailing_bytes(&self) -> usize {
+        if self.has_ended { self.held } else { 0 }
+    }
+}
+
+impl<R: Read> Source for RawWords<R> {
+    fn resolution(&self) -> Resolution {
+        self.resolution
+    }
+
+    fn read(&mut self, out: &mut [u64]) -> Result<usize, SourceError> {
+        let room = out.len().min(BUFFER_BYTES / self.width) * self.width;
+        while self.held < self.width.min(room) && !self.has_ended {
+            match self.reader.read(&mut self.buffer[self.held..room]) {
+                Ok(0) => self.has_ended = true,
+                Ok(count) => self.held += count,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error.into()),
+            }
+        }
+        let count = self.held / self.width;
+        let used = count * self.width;
+        widen(&self.buffer[..used], self.width, self.is_big_endian, out);
+        self.buffer.copy_within(used..self.held, 0);
+        self.held -= used;
+        if let Extent::Exactly(left) = &mut self.extent {
+            *left = left.saturating_sub(count as u64);
+        }
+        Ok(count)
+    }
+
+    fn extent(&self) -> Extent {
+        self.extent
+    }
+}
+
+fn widen(bytes: &[u8], width: usize, is_big_endian: bool, out: &mut [u64]) {
+    match width {
+        1 => widen_fixed::<1>(bytes, out),
+        2 => widen_fixed::<2>(bytes, out),
+        3 => widen_fixed::<3>(bytes, out),
+        4 => widen_fixed::<4>(bytes, out),
+        5 => widen_fixed::<5>(bytes, out),
+        6 => widen_fixed::<6>(bytes, out),
+        7 => widen_fixed::<7>(bytes, out),
+        _ => widen_fixed::<8>(bytes, out),
+    }
+    if is_big_endian {
+        let words = &mut out[..bytes.len() / width];
+        Simd::best().run(
+            #[inline(always)]
+            || words.iter_mut().for_each(|word| *word = word.swap_bytes() >> (64 - 8 * width)),
+        );
+    }
+}
+
+fn widen_fixed<const WIDTH: usize>(bytes: &[u8], out: &mut [u64]) {
+    Simd::best().run(
+        #[inline(always)]
+        || {
+            for (slot, word) in out.iter_mut().zip(bytes.as_chunks::<WIDTH>().0) {
+                let mut padded = [0; 8];
+                padded[..WIDTH].copy_from_slice(word);
+                *slot = u64::from_le_bytes(padded);
+            }
+        },
+    );
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Gives five bytes at a time, as a slow pipe might.
+    struct Trickle<'a>(&'a [u8]);
+
+    impl Read for Trickle<'_> {
+        fn read(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
+            let count = out.len().min(5);
+            self.0.read(&mut out[..count])
+        }
+    }
+
+    #[test]
+    fn words_survive_any_cut_of_the_stream() {
+        let bytes: Vec<u8> = (1..=101).collect();
+        for width in 1..=8 {
+            let mut source = RawWords::new(Trickle(&bytes), width).big_endian();
+            let (mut words, mut out) = (Vec::new(), [0; 3]);
+            while let count @ 1.. = source.read(&mut out).unwrap() {
+                words.extend_from_slice(&out[..count]);
+            }
+            let join = |word: &[u8]| word.iter().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
+            assert_eq!(words, bytes.chunks_exact(width).map(join).collect::<Vec<_>>());
+            assert_eq!(source.trailing_bytes(), 101 % width);
+        }
+    }
+}
