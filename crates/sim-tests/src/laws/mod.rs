@@ -7,22 +7,29 @@
 //! assert_eq!(laws::normal(100.0).upper.to_string(), "1.3e-2174");
 //!
 //! let die = laws::Pearson::uniform(&[16, 18, 16, 14, 12, 24]).unwrap();
-//! assert_eq!(die.p_value.to_string(), "0.4072");
+//! assert_eq!(die.p_value.to_string(), "0.4014");
 //! ```
 
+mod anderson_darling;
 mod beta;
+#[doc(hidden)]
+pub mod calibration;
 mod gamma;
 mod kolmogorov;
 mod pearson;
 mod pearson_tail;
+mod skewed;
 mod special;
 
+pub use anderson_darling::anderson_darling;
 pub use beta::{beta, binomial};
 pub use gamma::{chi_square, gamma, normal, poisson};
 pub use kolmogorov::kolmogorov_smirnov;
 pub use pearson::Pearson;
+pub(crate) use pearson_tail::quadratic_form_tail;
+pub(crate) use skewed::{skewed_two_sided, textbook_above};
 #[allow(unused_imports, reason = "shared with the other groups of tests")]
-pub(crate) use special::{ln_add, ln_binomial_mass, ln_choose, ln_factorial, ln_poisson_mass};
+pub(crate) use special::{ln_add, ln_binomial_mass, ln_choose, ln_factorial, ln_poisson_mass, polynomial};
 
 use crate::PValue;
 
@@ -53,7 +60,8 @@ impl Tails {
         Self::from_ln_upper(ln).mirrored()
     }
 
-    fn mirrored(self) -> Self {
+    /// Of the negated statistic.
+    pub(crate) fn mirrored(self) -> Self {
         Self { lower: self.upper, upper: self.lower }
     }
 }

@@ -36,7 +36,12 @@ impl Pearson {
 
     /// Tests `counts` against equal chances.
     pub fn uniform(counts: &[u64]) -> Option<Self> {
-        Self::of_cells(counts, std::iter::repeat(1.0 / counts.len() as f64), 0)
+        Self::uniform_after_fit(counts, 0, 0.0)
+    }
+
+    /// The p-value has `regained` more degrees of freedom than the textbook's.
+    pub(crate) fn uniform_after_fit(counts: &[u64], estimated: u64, regained: f64) -> Option<Self> {
+        Self::of_cells(counts, std::iter::repeat(1.0 / counts.len() as f64), estimated, regained)
     }
 
     /// Like [`new`](Self::new), where `estimated` parameters were fitted to these counts.
@@ -47,13 +52,14 @@ impl Pearson {
     /// If the slices differ in length.
     pub fn with_estimated(counts: &[u64], chances: &[f64], estimated: u64) -> Option<Self> {
         assert_eq!(counts.len(), chances.len(), "each cell has a count and a chance");
-        Self::of_cells(counts, chances.iter().copied(), estimated)
+        Self::of_cells(counts, chances.iter().copied(), estimated, 0.0)
     }
 
-    pub(crate) fn of_cells(
+    fn of_cells(
         counts: &[u64],
         chances: impl Iterator<Item = f64>,
         estimated: u64,
+        regained: f64,
     ) -> Option<Self> {
         let total = counts.iter().sum::<u64>() as f64;
         let (mut cells, mut statistic) = (Cells::new(total), 0.0);
@@ -78,7 +84,7 @@ impl Pearson {
         Some(Self {
             statistic,
             degrees_of_freedom,
-            p_value: cells.upper_tail(degrees, statistic, textbook_p_value),
+            p_value: cells.upper_tail(degrees + regained, statistic),
             too_good: cells.lower_tail(degrees, statistic),
             textbook_p_value,
         })

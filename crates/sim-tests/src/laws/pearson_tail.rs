@@ -6,10 +6,17 @@
 //! cells' binomial tails have in excess of normal ones.
 
 use super::special::{ln_add, ln_binomial_mass, ln_complement};
-use super::{Tails, binomial, chi_square, gamma};
+use super::{Tails, binomial, chi_square, gamma, textbook_above};
 use crate::PValue;
 use std::collections::BTreeMap;
 use std::f64::consts::TAU;
+
+/// The upper tail of a statistic that behaves like Pearson's for cells that expect these counts.
+pub(crate) fn quadratic_form_tail(expected: &[f64], degrees: f64, statistic: f64) -> PValue {
+    let mut cells = Cells::new(expected.iter().sum());
+    expected.iter().for_each(|&count| cells.add(count));
+    cells.upper_tail(degrees, statistic)
+}
 
 /// What the tails need to know of the cells' expected counts.
 pub(super) struct Cells {
@@ -42,26 +49,23 @@ impl Cells {
         self.classes.values().next().map_or(self.total, |class| class.0)
     }
 
-    pub(super) fn upper_tail(&self, degrees: f64, statistic: f64, textbook: PValue) -> PValue {
+    pub(super) fn upper_tail(&self, degrees: f64, statistic: f64) -> PValue {
         let body = self.body(degrees);
         // With uneven or few counts the textbook law is off at 5% already.
         let regular = body.variance() <= 2.02 * degrees && degrees * self.thinnest() >= 80.0;
-        let edge = PValue::new(if regular && self.len > 2 { 0.04 } else { 0.25 });
-        if textbook >= edge {
-            return textbook;
-        }
-        let ln = if self.len == 2 {
-            self.ln_beyond_in_two_cells(statistic)
-        } else {
-            self.ln_with_jump(&body, statistic + self.continuity(degrees, statistic))
-        };
-        PValue::from_ln(ln.max(textbook.ln())).min(edge)
+        let edge = if regular && self.len > 2 { 0.04 } else { 0.25 };
+        textbook_above(edge, chi_square(degrees, statistic).upper, || {
+            PValue::from_ln(match self.len {
+                2 => self.ln_beyond_in_two_cells(statistic),
+                _ => self.ln_with_jump(&body, statistic - self.continuity(degrees, statistic)),
+            })
+        })
     }
 
     /// The statistic moves in steps, and the tail includes the whole of the step observed.
     fn continuity(&self, degrees: f64, statistic: f64) -> f64 {
         let step = self.reciprocals / self.len as f64;
-        -step - (statistic * step).sqrt() / degrees.powi(2)
+        step + (statistic * step).sqrt() / degrees.powi(2)
     }
 
     pub(super) fn lower_tail(&self, degrees: f64, statistic: f64) -> PValue {

@@ -87,7 +87,7 @@ fn stirling_error(x: f64) -> f64 {
 }
 
 /// The coefficients start with the constant.
-pub(super) fn polynomial(coefficients: &[f64], x: f64) -> f64 {
+pub(crate) fn polynomial(coefficients: &[f64], x: f64) -> f64 {
     coefficients.iter().rev().fold(0.0, |sum, coefficient| sum * x + coefficient)
 }
 

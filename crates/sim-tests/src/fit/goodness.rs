@@ -1,0 +1,268 @@
+//! Tests of real numbers against a distribution.
+
+use super::families::closed_form;
+use super::{Distribution, FitError, Jitter, Stephens, check_finite, mean, mean_and_deviation};
+use crate::classical::{anderson_darling_of, anderson_darling_outcome, distance_of, distance_outcome};
+use crate::laws::Pearson;
+use crate::{Outcome, PValue, Report, Resolution, Skip};
+use sim_rng::spec::{Spec, SpecError};
+use statrs::distribution::{Continuous, ContinuousCDF, Exp, Normal};
+use std::str::FromStr;
+
+const KS: &str = "ks";
+const ANDERSON_DARLING: &str = "anderson-darling";
+const CHI_SQUARE: &str = "chi-square";
+const LEAST_VALUES: usize = 5;
+
+/// What data are claimed to be drawn from, independently.
+///
+/// It parses like a [`Distribution`], but a bare `normal` or `exponential` leaves the
+/// parameters to be estimated.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub enum Hypothesis {
+    /// This law, with its parameters fixed before the data were seen.
+    Known(Distribution),
+    /// Some normal law.
+    Normal,
+    /// Some exponential law.
+    Exponential,
+}
+
+/// What [`Hypothesis::test`] found.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Fit {
+    /// The law that the data were compared with, unless its parameters could not be estimated.
+    pub distribution: Option<Distribution>,
+    /// Kolmogorov-Smirnov, chi-square and, for a known law, Anderson-Darling.
+    pub report: Report,
+}
+
+impl FromStr for Hypothesis {
+    type Err = SpecError;
+
+    fn from_str(text: &str) -> Result<Self, SpecError> {
+        match text.parse::<Spec>()?.to_string().as_str() {
+            "normal" => Ok(Self::Normal),
+            "exponential" => Ok(Self::Exponential),
+            _ => text.parse().map(Self::Known),
+        }
+    }
+}
+
+impl Hypothesis {
+    /// Tests `data`, which were rounded to the nearest multiple of `step` if that is given.
+    ///
+    /// A rounded or discrete value stands for a whole range of the distribution function, and is
+    /// placed at random within it, which makes the continuous laws exact. The same data always
+    /// give the same result. Values that the law cannot give make the outcome `range` fail.
+    pub fn test(&self, data: &[f64], step: Option<f64>) -> Result<Fit, FitError> {
+        check_finite(data)?;
+        let step = step.unwrap_or(0.0);
+        if !(step >= 0.0 && step.is_finite()) {
+            return Err(FitError::BadStep(step));
+        }
+        let (distribution, outcomes) = match self {
+            _ if data.len() < LEAST_VALUES => {
+                (None, vec![Outcome::skipped(KS, Skip::NeedsValues(LEAST_VALUES as u64))])
+            }
+            Self::Known(law) => (Some(law.clone()), test_known(law, data, step)),
+            Self::Normal => test_estimated(Stephens::Normal, data, step),
+            Self::Exponential => test_estimated(Stephens::Exponential, data, step),
+        };
+        Ok(Fit { distribution, report: Report::new(Resolution::U64, data.len() as u64, outcomes) })
+    }
+}
+
+fn test_known(law: &Distribution, data: &[f64], step: f64) -> Vec<Outcome> {
+    let n = data.len() as u64;
+    let step = if law.discrete { 1.0 } else { step };
+    let blurred = law.discrete || is_coarse(law, data, step);
+    let places = sorted(match blurred {
+        true => places_within_steps(law, data, step),
+        false => data.iter().map(|&x| law.split_at(x)).collect(),
+    });
+    let mut ks = distance_outcome(KS, n, distance_of(places.iter().map(|place| place.0)));
+    ks = Stephens::Known.annotate(ks, n);
+    // A value at the very end of the range would make the statistic infinite.
+    let inside = places.iter().map(|&(below, above)| (below.max(1e-17), above.max(1e-17)));
+    let weighted = match n {
+        ..10 => Outcome::skipped(ANDERSON_DARLING, Skip::NeedsValues(10)),
+        _ => anderson_darling_outcome(ANDERSON_DARLING, n, anderson_darling_of(inside)),
+    };
+    let pearson = match law.discrete {
+        true => pearson_of_integers(law, data),
+        false => Pearson::uniform(&equal_classes(&places)),
+    };
+    let pearson = pearson.map(|pearson| pearson.outcome(CHI_SQUARE)).unwrap_or_else(|| {
+        let reason = "needs enough values to expect 5 in each of two classes";
+        Outcome::skipped(CHI_SQUARE, Skip::Unsuitable(reason.into()))
+    });
+    let explained = [ks, weighted, pearson].map(|outcome| explained(outcome, law, blurred));
+    out_of_range(law, data, step).into_iter().chain(explained).collect()
+}
+
+fn test_estimated(case: Stephens, data: &[f64], step: f64) -> (Option<Distribution>, Vec<Outcome>) {
+    let unsuitable = |reason: &str| vec![Outcome::skipped(KS, Skip::Unsuitable(reason.into()))];
+    if case == Stephens::Exponential
+        && let Some(outcome) = out_of_range(&exponential(1.0).expect("1 is a mean"), data, step)
+    {
+        return (None, vec![outcome]);
+    }
+    let Some(mut law) = estimate(case, data) else {
+        return (None, unsuitable("the values do not vary, so no parameters can be estimated"));
+    };
+    let blurred = is_coarse(&law, data, step);
+    let mut values = data.to_vec();
+    if blurred {
+        if law.variance.is_some_and(|variance| step * step > variance) {
+            let reason = "the values are rounded more coarsely than their standard deviation, \
+                          so the parameters must be given";
+            return (None, unsuitable(reason));
+        }
+        // Redraw each value within its step from the fitted law, and fit again, until it settles.
+        for _ in 0..3 {
+            let places = places_within_steps(&law, data, step);
+            for ((value, &x), place) in values.iter_mut().zip(data).zip(places) {
+                *value = law.quantile(place.0).clamp(x - step / 2.0, x + step / 2.0);
+            }
+            law = estimate(case, &values).unwrap_or(law);
+        }
+    }
+    let (n, places) = (data.len() as u64, sorted(values.iter().map(|&x| law.split_at(x)).collect()));
+    let distance = distance_of(places.iter().map(|place| place.0));
+    let ks = case.annotate(Outcome::measured(KS, distance, case.p_value(n, distance)), n);
+    let outcomes = [ks, pearson_after_estimation(case, &equal_classes(&places))];
+    let outcomes = outcomes.map(|outcome| explained(outcome, &law, blurred)).to_vec();
+    (Some(law), outcomes)
+}
+
+fn estimate(case: Stephens, data: &[f64]) -> Option<Distribution> {
+    if case == Stephens::Exponential {
+        return exponential(mean(data));
+    }
+    let (mean, deviation) = mean_and_deviation(data, 1.0)?;
+    let name = format!("normal:mean={:?},sd={:?}", shortened(mean, deviation), shortened(deviation, deviation));
+    Some(Distribution { name, ..closed_form(Normal::new(mean, deviation).ok()?) })
+}
+
+fn exponential(mean: f64) -> Option<Distribution> {
+    let law = Exp::new(mean.recip()).ok().filter(|_| mean.is_normal())?;
+    let name = format!("exponential:mean={:?}", shortened(mean, mean));
+    Some(Distribution { name, ..closed_form(law) })
+}
+
+/// `value` to about six digits of `scale`.
+fn shortened(value: f64, scale: f64) -> f64 {
+    let digits = 5.0 + (value.abs() / scale).log10().max(0.0).floor();
+    format!("{value:.*e}", digits.min(16.0) as usize).parse().unwrap_or(value)
+}
+
+/// Whether rounding moves some value's place by enough to matter.
+fn is_coarse(law: &Distribution, data: &[f64], step: f64) -> bool {
+    let negligible = 5e-4 / (data.len() as f64).sqrt();
+    step > 0.0 && data.iter().any(|x| law.cdf(x + step / 2.0) - law.cdf(x - step / 2.0) > negligible)
+}
+
+/// The chances below and above a point drawn from the law within half a step of each value.
+fn places_within_steps(law: &Distribution, data: &[f64], step: f64) -> Vec<(f64, f64)> {
+    let mut jitter = Jitter::new(data);
+    let place = |x: &f64| {
+        let (low, high) = (law.split_at(x - step / 2.0), law.split_at(x + step / 2.0));
+        let share = jitter.next();
+        (low.0 + share * (high.0 - low.0), low.1 + share * (high.1 - low.1))
+    };
+    data.iter().map(place).collect()
+}
+
+fn sorted(mut places: Vec<(f64, f64)>) -> Vec<(f64, f64)> {
+    places.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(b.1.total_cmp(&a.1)));
+    places
+}
+
+/// Counts in Moore's `2 n^0.4` equally likely classes, or fewer where those would be thin.
+fn equal_classes(places: &[(f64, f64)]) -> Vec<u64> {
+    let n = places.len() as f64;
+    let classes = (2.0 * n.powf(0.4)).ceil().min(n / Pearson::LEAST_EXPECTED).max(1.0) as usize;
+    let mut counts = vec![0; classes];
+    for place in places {
+        counts[((place.0 * classes as f64) as usize).min(classes - 1)] += 1;
+    }
+    counts
+}
+
+/// Each integer is a class, unless the law is so wide that neighbours must share one.
+fn pearson_of_integers(law: &Distribution, data: &[f64]) -> Option<Pearson> {
+    const MOST_CLASSES: f64 = 4096.0;
+    let (first, last) = (law.quantile(1e-10), law.quantile(1.0 - 1e-10));
+    let width = ((last - first + 1.0) / MOST_CLASSES).ceil();
+    let classes = (((last - first) / width) as usize).min(MOST_CLASSES as usize) + 1;
+    let mut counts = vec![0; classes];
+    data.iter().for_each(|x| counts[(((x - first) / width) as usize).min(classes - 1)] += 1);
+    let inner = (1..classes).map(|class| law.cdf(first + class as f64 * width - 1.0));
+    let edges: Vec<f64> = [0.0].into_iter().chain(inner).chain([1.0]).collect();
+    Pearson::new(&counts, &edges.windows(2).map(|edge| edge[1] - edge[0]).collect::<Vec<_>>())
+}
+
+/// Each estimate costs a degree of freedom. One taken from the values themselves, not from their
+/// classes, gives back the share of its information that the classes lose (Chernoff and
+/// Lehmann, 1954).
+fn pearson_after_estimation(case: Stephens, counts: &[u64]) -> Outcome {
+    let normal = Normal::standard();
+    // How the distribution function at level u moves with each parameter, per unit information.
+    let slopes = |u: f64| match case {
+        _ if u <= 0.0 || u >= 1.0 => [0.0; 2],
+        Stephens::Exponential => [(1.0 - u) * (-u).ln_1p(), 0.0],
+        _ => {
+            let z = normal.inverse_cdf(u);
+            [normal.pdf(z), z * normal.pdf(z) / 2f64.sqrt()]
+        }
+    };
+    let classes = counts.len() as f64;
+    let kept = (0..counts.len()).map(|class| {
+        let [low, high] = [class, class + 1].map(|edge| slopes(edge as f64 / classes));
+        classes * ((high[0] - low[0]).powi(2) + (high[1] - low[1]).powi(2))
+    });
+    let estimated = if case == Stephens::Exponential { 1 } else { 2 };
+    match Pearson::uniform_after_fit(counts, estimated, estimated as f64 - kept.sum::<f64>()) {
+        Some(pearson) => pearson.outcome(CHI_SQUARE),
+        None => Outcome::skipped(CHI_SQUARE, Skip::NeedsValues(5 * (estimated + 2))),
+    }
+}
+
+fn out_of_range(law: &Distribution, data: &[f64], step: f64) -> Option<Outcome> {
+    let (least, greatest) = law.support;
+    let impossible = |x: &f64| {
+        x + step / 2.0 < least || x - step / 2.0 > greatest || (law.discrete && x.fract() != 0.0)
+    };
+    let first = data.iter().position(impossible)?;
+    let count = data.iter().filter(|x| impossible(x)).count();
+    let kind = if law.discrete { "integers" } else { "numbers" };
+    let outcome = Outcome::measured("range", count as f64, PValue::new(0.0))
+        .with_meaning("Counts the values that the distribution cannot give.")
+        .with_diagnosis(format!(
+            "Value number {} is {:?}, but the distribution gives {kind} from {least} to {greatest}.",
+            first + 1,
+            data[first]
+        ));
+    Some(outcome)
+}
+
+fn explained(outcome: Outcome, law: &Distribution, blurred: bool) -> Outcome {
+    let mut meaning = match outcome.test.as_str() {
+        KS => format!("Measures the largest gap between the distribution functions of the data and of {law}."),
+        ANDERSON_DARLING => format!("Adds up the squared gaps from {law}, with most weight in the tails."),
+        _ => format!("Compares the counts in classes with those that {law} would give."),
+    };
+    if blurred && !(law.discrete && outcome.test == CHI_SQUARE) {
+        meaning += " Each value was first spread at random over its own step.";
+    }
+    let diagnosis = match outcome.too_good() {
+        Some(too_good) if Some(too_good) < outcome.p_value() => {
+            format!("The data follow {law} more closely than a random sample would.")
+        }
+        _ => format!("The data do not follow {law}."),
+    };
+    outcome.with_meaning(meaning).with_diagnosis(diagnosis)
+}

@@ -1,0 +1,140 @@
+//! A test on a choice of each value's bits.
+
+use super::feed::Feed;
+use crate::registry::Entry;
+use crate::{Block, Outcome, Resolution, Setup, Skip, Tally, Test};
+use sim_rng::spec::{Spec, SpecError};
+use std::sync::Arc;
+
+pub(super) const ENTRY: Entry = Entry {
+    name: "bits",
+    parameters: &["of", "take", "count", "drop"],
+    summary: "another test on the high, low or reversed bits of each value",
+    build,
+};
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+enum Take {
+    High,
+    Low,
+    /// The low bits, with the lowest on top.
+    Reversed,
+}
+
+const TAKES: [(&str, Take); 3] = [("high", Take::High), ("low", Take::Low), ("reversed", Take::Reversed)];
+
+/// `count` bits, or all that are left, after dropping `drop` at the end that is taken from.
+#[derive(Clone, Copy, Debug)]
+struct Choice {
+    take: Take,
+    count: Option<u32>,
+    drop: u32,
+}
+
+fn build(spec: &Spec) -> Result<Box<dyn Test>, SpecError> {
+    let take = spec.choice("take", &TAKES)?.unwrap_or(Take::Reversed);
+    let count = spec.integer_in("count", 1..=64u32)?;
+    let drop = spec.integer_in("drop", 0..=64 - count.unwrap_or(1))?.unwrap_or(0);
+    if take != Take::Reversed && count.is_none() && drop == 0 {
+        return Err(spec.missing("count"));
+    }
+    let inner = super::inner_test(spec, "chi-square")?;
+    Ok(Box::new(Bits { inner, choice: Choice { take, count, drop } }))
+}
+
+impl Choice {
+    fn name(self, inner: &str) -> String {
+        let take = TAKES.iter().find(|(_, take)| *take == self.take).map_or("", |(word, _)| word);
+        let count = self.count.map_or_else(String::new, |count| format!(",count={count}"));
+        let drop = if self.drop == 0 { String::new() } else { format!(",drop={}", self.drop) };
+        format!("bits:of=[{inner}],take={take}{count}{drop}")
+    }
+
+    fn width(self, resolution: Resolution) -> Result<u32, Skip> {
+        let needed = self.drop + self.count.unwrap_or(1);
+        match resolution.bits() {
+            bits if bits < needed => Err(Skip::NeedsBits(needed)),
+            bits => Ok(self.count.unwrap_or(bits - self.drop)),
+        }
+    }
+}
+
+#[derive(Debug)]
+struct Bits {
+    inner: Arc<dyn Test>,
+    choice: Choice,
+}
+
+impl Test for Bits {
+    fn name(&self) -> String {
+        self.choice.name(&self.inner.name())
+    }
+
+    fn usual_size(&self, resolution: Resolution) -> u64 {
+        self.inner.usual_size(self.choice.width(resolution).map_or(resolution, Resolution::of_bits))
+    }
+
+    fn start(&self, setup: Setup) -> Result<Box<dyn Tally>, Skip> {
+        let width = self.choice.width(setup.resolution)?;
+        let resolution = Resolution::of_bits(width);
+        let tally = self.inner.start(Setup::new(resolution, setup.limit)).map_err(|skip| match skip {
+            Skip::NeedsBits(bits) if self.choice.count.is_some() => {
+                Skip::Unsuitable(format!("needs a `count` of at least {bits} bits"))
+            }
+            Skip::NeedsBits(bits) => Skip::NeedsBits(bits + self.choice.drop),
+            skip => skip,
+        })?;
+        let feed = Feed::new(resolution, tally);
+        Ok(Box::new(Chosen { choice: self.choice, width, values: Vec::new(), feed }))
+    }
+}
+
+struct Chosen {
+    choice: Choice,
+    width: u32,
+    values: Vec<u64>,
+    feed: Feed,
+}
+
+impl Tally for Chosen {
+    fn update(&mut self, block: &Block) {
+        let (Choice { take, drop, .. }, spare) = (self.choice, 64 - self.width);
+        // Where the range is not binary the values' own low bits are not fair, but these are.
+        let (bits, above) = (block.top_bits().iter(), 64 - block.resolution().bits());
+        self.values.clear();
+        match take {
+            Take::High => self.values.extend(bits.map(|value| value << (above + drop) >> spare)),
+            Take::Low => self.values.extend(bits.map(|value| value >> drop << spare >> spare)),
+            Take::Reversed => {
+                self.values.extend(bits.map(|value| (value >> drop).reverse_bits() >> spare));
+            }
+        }
+        self.feed.push(&self.values);
+    }
+
+    fn is_full(&self) -> bool {
+        self.feed.tally().is_full()
+    }
+
+    fn outcomes(&self) -> Vec<Outcome> {
+        let mut outcomes = self.feed.tally().outcomes();
+        let Choice { take, drop, .. } = self.choice;
+        let end = if take == Take::High { "highest" } else { "lowest" };
+        let mut chosen = format!("In the {end} {} bits", self.width);
+        if drop > 0 {
+            chosen += &format!(" after the first {drop}");
+        }
+        if take == Take::Reversed {
+            chosen += ", reversed";
+        }
+        for outcome in &mut outcomes {
+            outcome.test = self.choice.name(&outcome.test);
+            for text in [&mut outcome.meaning, &mut outcome.diagnosis] {
+                if !text.is_empty() {
+                    *text = format!("{chosen}: {text}");
+                }
+            }
+        }
+        outcomes
+    }
+}
