@@ -83,7 +83,10 @@ impl Counter for Distance {
                 meaning += DITHERED;
                 let outcome = distance_outcome(name, n, sorted.distance())
                     .with_detail("textbook_statistic", plain)
-                    .with_detail("textbook_p_value", laws::kolmogorov_smirnov(n, plain).upper.get());
+                    .with_detail(
+                        "textbook_p_value",
+                        laws::kolmogorov_smirnov(n, plain).upper.get(),
+                    );
                 (outcome, 0.0)
             }
             None => (distance_outcome(name, n, sorted.distance()), 0.0),

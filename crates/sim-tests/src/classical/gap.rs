@@ -160,7 +160,8 @@ struct Returns {
 impl Counter for Returns {
     fn add(&mut self, block: &Block) {
         self.groups.feed(block.words(), |group| {
-            let word = group.iter().fold(0, |word, part| word << self.bits | part >> (64 - self.bits));
+            let word =
+                group.iter().fold(0, |word, part| word << self.bits | part >> (64 - self.bits));
             match self.target {
                 None => self.target = Some(word),
                 Some(target) if target == word => {

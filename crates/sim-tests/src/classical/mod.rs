@@ -34,7 +34,9 @@ mod sample;
 mod scale;
 mod two_series;
 
-pub(crate) use sample::{anderson_darling_of, anderson_darling_outcome, distance_of, distance_outcome};
+pub(crate) use sample::{
+    anderson_darling_of, anderson_darling_outcome, distance_of, distance_outcome,
+};
 pub use two_series::correlation;
 
 use crate::registry::Entry;

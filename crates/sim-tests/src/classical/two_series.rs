@@ -50,7 +50,9 @@ pub fn correlation(first: &[f64], second: &[f64]) -> Result<Outcome, FitError> {
     };
     Ok(Outcome::measured(NAME, coefficient, laws::textbook_above(0.1, textbook, safe))
         .with_meaning(format!("Measures the correlation between the two series over {n} pairs."))
-        .with_diagnosis("The two series are correlated, so they cannot serve as independent inputs.")
+        .with_diagnosis(
+            "The two series are correlated, so they cannot serve as independent inputs.",
+        )
         .with_detail("textbook_p_value", textbook.get()))
 }
 
@@ -66,7 +68,8 @@ fn scores(series: &[f64]) -> Option<Vec<f64>> {
 
 /// Ties are broken at random, which leaves the ranks of independent series independent.
 fn rank_scores(series: &[f64], jitter: &mut Jitter) -> Vec<f64> {
-    let mut order: Vec<_> = series.iter().enumerate().map(|(i, &x)| (x, jitter.next(), i)).collect();
+    let mut order: Vec<_> =
+        series.iter().enumerate().map(|(i, &x)| (x, jitter.next(), i)).collect();
     order.sort_unstable_by(|a, b| a.0.total_cmp(&b.0).then(a.1.total_cmp(&b.1)));
     let n = series.len() as f64;
     let mut scores = vec![0.0; series.len()];

@@ -68,7 +68,9 @@ const FAMILIES: &[Family] = &[
         let (min, max) = (p.real("min", Some(0.0))?, p.real("max", Some(1.0))?);
         p.closed(statrs_law::Triangular::new(min, max, p.real("mode", Some(min.midpoint(max)))?))
     }),
-    family("gamma", &["shape", "rate", "scale"], |p| Ok(gamma(p.shape("shape")?, p.rate("scale")?))),
+    family("gamma", &["shape", "rate", "scale"], |p| {
+        Ok(gamma(p.shape("shape")?, p.rate("scale")?))
+    }),
     family("erlang", &["shape", "rate", "scale"], |p| {
         Ok(gamma(p.integer("shape", 1)?, p.rate("scale")?))
     }),
@@ -91,12 +93,15 @@ const FAMILIES: &[Family] = &[
         let min = p.0.integer_in("min", 0..=1u8)?.unwrap_or(1);
         Ok(failures(1.0, p.chance(1e-12)?, min.into()))
     }),
-    family("negative-binomial", &["r", "p"], |p| Ok(failures(p.shape("r")?, p.chance(1e-12)?, 0.0))),
+    family("negative-binomial", &["r", "p"], |p| {
+        Ok(failures(p.shape("r")?, p.chance(1e-12)?, 0.0))
+    }),
     family("discrete-uniform", &["min", "max"], |p| {
         let min = p.integer("min", -LARGEST_COUNT)?;
         let max = p.integer("max", min as i64)?;
         let count = max - min + 1.0;
-        let law = Distribution::new((min, max), move |k| ((k - min + 1.0) / count, (max - k) / count));
+        let law =
+            Distribution::new((min, max), move |k| ((k - min + 1.0) / count, (max - k) / count));
         Ok(on_integers(law, min.midpoint(max), (count * count - 1.0) / 12.0))
     }),
 ];
@@ -120,11 +125,17 @@ const LARGEST_COUNT: i64 = 1_000_000_000_000;
 struct Parameters<'a>(&'a Spec);
 
 impl Parameters<'_> {
-    fn within(self, key: &str, range: RangeInclusive<f64>, or: Option<f64>) -> Result<f64, SpecError> {
+    fn within(
+        self,
+        key: &str,
+        range: RangeInclusive<f64>,
+        or: Option<f64>,
+    ) -> Result<f64, SpecError> {
         let value = self.0.real_in(key, f64::NEG_INFINITY..=f64::INFINITY)?;
         let value = value.or(or).ok_or_else(|| self.0.missing(key))?;
         let (least, most) = (range.start(), range.end());
-        let outside = || self.0.invalid(key, format!("{value:?} is not between {least:?} and {most:?}"));
+        let outside =
+            || self.0.invalid(key, format!("{value:?} is not between {least:?} and {most:?}"));
         range.contains(&value).then_some(value).ok_or_else(outside)
     }
 
@@ -186,7 +197,10 @@ where
     }
 }
 
-fn of_tails(support: (f64, f64), tails: impl Fn(f64) -> Tails + Send + Sync + 'static) -> Distribution {
+fn of_tails(
+    support: (f64, f64),
+    tails: impl Fn(f64) -> Tails + Send + Sync + 'static,
+) -> Distribution {
     Distribution::new(support, move |x| {
         let Tails { lower, upper } = tails(x);
         (lower.get(), upper.get())

@@ -2,7 +2,9 @@
 
 use super::families::closed_form;
 use super::{Distribution, FitError, Jitter, Stephens, check_finite, mean, mean_and_deviation};
-use crate::classical::{anderson_darling_of, anderson_darling_outcome, distance_of, distance_outcome};
+use crate::classical::{
+    anderson_darling_of, anderson_darling_outcome, distance_of, distance_outcome,
+};
 use crate::laws::Pearson;
 use crate::{Outcome, PValue, Report, Resolution, Skip};
 use sim_rng::spec::{Spec, SpecError};
@@ -130,7 +132,8 @@ fn test_estimated(case: Stephens, data: &[f64], step: f64) -> (Option<Distributi
             law = estimate(case, &values).unwrap_or(law);
         }
     }
-    let (n, places) = (data.len() as u64, sorted(values.iter().map(|&x| law.split_at(x)).collect()));
+    let (n, places) =
+        (data.len() as u64, sorted(values.iter().map(|&x| law.split_at(x)).collect()));
     let distance = distance_of(places.iter().map(|place| place.0));
     let ks = case.annotate(Outcome::measured(KS, distance, case.p_value(n, distance)), n);
     let outcomes = [ks, pearson_after_estimation(case, &equal_classes(&places))];
@@ -143,7 +146,11 @@ fn estimate(case: Stephens, data: &[f64]) -> Option<Distribution> {
         return exponential(mean(data));
     }
     let (mean, deviation) = mean_and_deviation(data, 1.0)?;
-    let name = format!("normal:mean={:?},sd={:?}", shortened(mean, deviation), shortened(deviation, deviation));
+    let name = format!(
+        "normal:mean={:?},sd={:?}",
+        shortened(mean, deviation),
+        shortened(deviation, deviation)
+    );
     Some(Distribution { name, ..closed_form(Normal::new(mean, deviation).ok()?) })
 }
 
@@ -162,7 +169,8 @@ fn shortened(value: f64, scale: f64) -> f64 {
 /// Whether rounding moves some value's place by enough to matter.
 fn is_coarse(law: &Distribution, data: &[f64], step: f64) -> bool {
     let negligible = 5e-4 / (data.len() as f64).sqrt();
-    step > 0.0 && data.iter().any(|x| law.cdf(x + step / 2.0) - law.cdf(x - step / 2.0) > negligible)
+    step > 0.0
+        && data.iter().any(|x| law.cdf(x + step / 2.0) - law.cdf(x - step / 2.0) > negligible)
 }
 
 /// The chances below and above a point drawn from the law within half a step of each value.
@@ -251,8 +259,12 @@ fn out_of_range(law: &Distribution, data: &[f64], step: f64) -> Option<Outcome> 
 
 fn explained(outcome: Outcome, law: &Distribution, blurred: bool) -> Outcome {
     let mut meaning = match outcome.test.as_str() {
-        KS => format!("Measures the largest gap between the distribution functions of the data and of {law}."),
-        ANDERSON_DARLING => format!("Adds up the squared gaps from {law}, with most weight in the tails."),
+        KS => format!(
+            "Measures the largest gap between the distribution functions of the data and of {law}."
+        ),
+        ANDERSON_DARLING => {
+            format!("Adds up the squared gaps from {law}, with most weight in the tails.")
+        }
         _ => format!("Compares the counts in classes with those that {law} would give."),
     };
     if blurred && !(law.discrete && outcome.test == CHI_SQUARE) {

@@ -9,7 +9,9 @@ pub(crate) struct Jitter(ChaCha20);
 
 impl Jitter {
     pub(crate) fn new(data: &[f64]) -> Self {
-        let mix = |key: u64, x: &f64| (key ^ x.to_bits()).wrapping_mul(0x510e_527f_ade6_82d1).rotate_left(29);
+        let mix = |key: u64, x: &f64| {
+            (key ^ x.to_bits()).wrapping_mul(0x510e_527f_ade6_82d1).rotate_left(29)
+        };
         Self(ChaCha20::new(data.iter().fold(0xa54f_f53a_5f1d_36f1, mix)))
     }
 

@@ -39,7 +39,8 @@ impl Source for Ideal {
         self.spare.resize(out.len() * parts, 0);
         self.generator.fill_values(&mut self.spare);
         for (slot, parts) in out.iter_mut().zip(self.spare.chunks_exact(parts)) {
-            let word = parts.iter().fold(0u64, |word, part| word.unbounded_shl(native.bits()) | part);
+            let word =
+                parts.iter().fold(0u64, |word, part| word.unbounded_shl(native.bits()) | part);
             *slot = min + ((u128::from(word) * count) >> 64) as u64;
         }
         Ok(out.len())
@@ -51,7 +52,12 @@ impl Source for Ideal {
 }
 
 /// The outcomes of `test` on the next `size` values of `source`, read `block_len` at a time.
-pub fn run_once(test: &dyn Test, source: &mut dyn Source, size: u64, block_len: u64) -> Vec<Outcome> {
+pub fn run_once(
+    test: &dyn Test,
+    source: &mut dyn Source,
+    size: u64,
+    block_len: u64,
+) -> Vec<Outcome> {
     let mut tally = match test.start(Setup::new(source.resolution(), Some(size))) {
         Ok(tally) => tally,
         Err(skip) => return vec![Outcome::skipped(test.name(), skip)],
@@ -146,7 +152,8 @@ impl Rates {
     pub fn shares(&self, too_good: bool) -> Option<[f64; LEVELS.len()]> {
         let tails = || self.outcomes.iter().map(|(_, tails)| tails[usize::from(too_good)]);
         let trials: u64 = tails().map(|tail| tail.trials).sum();
-        let share = |level| tails().map(|tail| tail.at_level[level]).sum::<u64>() as f64 / trials as f64;
+        let share =
+            |level| tails().map(|tail| tail.at_level[level]).sum::<u64>() as f64 / trials as f64;
         (trials > 0).then(|| std::array::from_fn(share))
     }
 
@@ -155,10 +162,13 @@ impl Rates {
         let mut all = Vec::new();
         for (name, tails) in &self.outcomes {
             for (&Rejections { trials, at_level }, kind) in tails.iter().zip(["p", "too good"]) {
-                all.extend(at_level.into_iter().zip(LEVELS).filter(|_| trials > 0).map(|(count, level)| {
-                    let description = format!("{name}: {kind} <= {level:e} in {count} of {trials} runs");
-                    Excess { chance: super::binomial(trials, level, count).upper, description }
-                }));
+                all.extend(at_level.into_iter().zip(LEVELS).filter(|_| trials > 0).map(
+                    |(count, level)| {
+                        let description =
+                            format!("{name}: {kind} <= {level:e} in {count} of {trials} runs");
+                        Excess { chance: super::binomial(trials, level, count).upper, description }
+                    },
+                ));
             }
         }
         let looks = all.len() as f64;

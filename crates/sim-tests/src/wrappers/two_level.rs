@@ -97,7 +97,8 @@ impl Tally for Repeats {
     fn update(&mut self, block: &Block) {
         let (mut rest, min) = (block.values(), block.resolution().min());
         while !rest.is_empty() && !self.is_full() {
-            let (head, tail) = rest.split_at((self.size - self.taken).min(rest.len() as u64) as usize);
+            let (head, tail) =
+                rest.split_at((self.size - self.taken).min(rest.len() as u64) as usize);
             self.pending.extend(head.iter().map(|value| value + min));
             (rest, self.taken) = (tail, self.taken + head.len() as u64);
             if self.taken == self.size {

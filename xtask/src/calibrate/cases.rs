@@ -1,0 +1,130 @@
+//! What is calibrated, at which sizes and on which data.
+
+use anyhow::{Result, bail};
+use sim_rng::{ChaCha20, Generator};
+use sim_tests::fit::{Distribution, Hypothesis};
+use sim_tests::laws::calibration::{BLOCK_LEN, Ideal, run_once, smallest_size};
+use sim_tests::{Outcome, Resolution, Test, classical, registry};
+
+/// The hypothesis, the law that the data are drawn from, and a coarse step to round them to.
+const FITS: [(&str, &str, f64); 5] = [
+    ("normal", "normal:mean=3,sd=2", 1.0),
+    ("exponential", "exponential:mean=2", 1.0),
+    ("weibull:shape=2", "weibull:shape=2", 0.5),
+    ("poisson:mean=3", "poisson:mean=3", 1.0),
+    ("correlation", "lognormal", 1.0),
+];
+
+pub enum Subject {
+    Test(Box<dyn Test>),
+    Fit { hypothesis: &'static str, law: Distribution, step: f64 },
+}
+
+/// One run after another of a subject, on fresh ideal data.
+pub struct Case<'a> {
+    pub size: u64,
+    pub data: String,
+    pub run: Box<dyn FnMut() -> Vec<Outcome> + 'a>,
+}
+
+pub fn select(filters: &[String]) -> Result<Vec<Subject>> {
+    if filters.is_empty() {
+        return matching("");
+    }
+    let mut subjects = Vec::new();
+    for filter in filters {
+        if filter.contains(':') {
+            subjects.push(Subject::Test(registry::parse(filter)?));
+            continue;
+        }
+        let found = matching(filter)?;
+        if found.is_empty() {
+            bail!("no test has `{filter}` in its name");
+        }
+        subjects.extend(found);
+    }
+    Ok(subjects)
+}
+
+fn matching(part: &str) -> Result<Vec<Subject>> {
+    let mut subjects = Vec::new();
+    for entry in registry::entries().filter(|entry| entry.name.contains(part)) {
+        subjects.push(Subject::Test(registry::parse(entry.name)?));
+    }
+    for (hypothesis, law, step) in FITS.into_iter().filter(|_| "fit".contains(part)) {
+        subjects.push(Subject::Fit { hypothesis, law: law.parse()?, step });
+    }
+    Ok(subjects)
+}
+
+impl Subject {
+    pub fn name(&self) -> String {
+        match self {
+            Self::Test(test) => test.name(),
+            Self::Fit { hypothesis, .. } => format!("fit {hypothesis}"),
+        }
+    }
+
+    /// The cases of the main study, and those of the smaller one at other resolutions.
+    pub fn cases(&self, size: Option<u64>, seed: u64) -> (Vec<Case<'_>>, Vec<Case<'_>>) {
+        match self {
+            Self::Test(test) => {
+                let at = |resolution| test_cases(&**test, resolution, size, seed);
+                let words = [Resolution::U32, Resolution::U64].into_iter().map(at);
+                let mut words = words.filter(|cases| !cases.is_empty());
+                let main = words.next().unwrap_or_default();
+                let coarse = [(0, 1), (1, 6), (0, 255), (0, 999_999), (1, (1 << 31) - 2)];
+                let coarse =
+                    coarse.into_iter().filter_map(|(min, max)| Resolution::range(min, max));
+                (main, coarse.map(at).chain(words).flatten().collect())
+            }
+            Self::Fit { hypothesis, law, step } => {
+                let sizes = size.map_or(vec![10, 300], |size| vec![size]);
+                let at = |step| {
+                    sizes.iter().map(|&size| fit_case(hypothesis, law, step, size, seed)).collect()
+                };
+                (at(None), at(Some(*step)))
+            }
+        }
+    }
+}
+
+fn test_cases(
+    test: &dyn Test,
+    resolution: Resolution,
+    size: Option<u64>,
+    seed: u64,
+) -> Vec<Case<'_>> {
+    let Ok(smallest) = smallest_size(test, resolution) else { return Vec::new() };
+    let mut sizes = size.map_or(vec![smallest, test.usual_size(resolution)], |size| vec![size]);
+    sizes.dedup();
+    let case = |size: u64| {
+        let mut source = Ideal::new(seed ^ size << 16, resolution);
+        let run = Box::new(move || run_once(test, &mut source, size, BLOCK_LEN));
+        Case { size, data: resolution.to_string(), run }
+    };
+    sizes.into_iter().map(case).collect()
+}
+
+fn fit_case<'a>(
+    hypothesis: &str,
+    law: &'a Distribution,
+    step: Option<f64>,
+    size: u64,
+    seed: u64,
+) -> Case<'a> {
+    let (hypothesis, mut rng) =
+        (hypothesis.parse::<Hypothesis>(), ChaCha20::new(seed ^ size << 16));
+    let mut draw = move || -> Vec<f64> {
+        let exact = (0..size).map(|_| law.quantile(rng.uniform()));
+        exact.map(|x| step.map_or(x, |step| (x / step).round() * step)).collect()
+    };
+    let run = Box::new(move || match &hypothesis {
+        Ok(hypothesis) => {
+            hypothesis.test(&draw(), step).expect("draws are finite").report.outcomes().to_vec()
+        }
+        Err(_) => vec![classical::correlation(&draw(), &draw()).expect("draws are finite")],
+    });
+    let rounding = step.map_or_else(String::new, |step| format!(", rounded to {step}"));
+    Case { size, data: format!("values of {law}{rounding}"), run }
+}
