@@ -20,6 +20,8 @@ pub struct Block {
     uniforms: View<f64>,
     top_bits: View<u64>,
     packed: View<u64>,
+    narrow: View<u32>,
+    packed_halves: View<u32>,
 }
 
 /// A place in a source, with what a block needs to know of the values before it.
@@ -56,6 +58,8 @@ impl Block {
             uniforms: View::default(),
             top_bits: View::default(),
             packed: View::default(),
+            narrow: View::default(),
+            packed_halves: View::default(),
         }
     }
 
@@ -83,6 +87,8 @@ impl Block {
         self.uniforms.clear();
         self.top_bits.clear();
         self.packed.clear();
+        self.narrow.clear();
+        self.packed_halves.clear();
         self.values.resize(len, 0);
         let mut filled = 0;
         while filled < len {
@@ -195,6 +201,29 @@ impl Block {
         };
         let (words, tail) = all.split_at(total / 64);
         PackedBits { words, tail: tail.first().copied().unwrap_or(0), tail_bits: total as u32 % 64 }
+    }
+
+    /// The highest 32 of each value's [`top_bits`](Self::top_bits), or all if they are fewer.
+    pub(crate) fn narrow(&self) -> &[u32] {
+        let bits = self.resolution.bits();
+        let (from, shift) = match self.resolution.is_binary() {
+            true => (self.values(), bits.saturating_sub(32)),
+            false => (self.words(), 64 - bits.min(32)),
+        };
+        self.narrow.get(self.len(), |out| map(from, out, |_, value| (value >> shift) as u32))
+    }
+
+    /// The [`packed`](Self::packed) bits as whole 32-bit words.
+    pub(crate) fn packed_halves(&self) -> &[u32] {
+        if self.resolution.bits() == 32 {
+            return self.narrow();
+        }
+        let packed = self.packed();
+        self.packed_halves.get(2 * packed.words.len() + packed.tail_bits as usize / 32, |out| {
+            let (pairs, odd) = out.as_chunks_mut::<2>();
+            map(packed.words, pairs, |_, word| [word as u32, (word >> 32) as u32]);
+            odd.fill(packed.tail as u32);
+        })
     }
 
     fn dither(&self, out: &mut [u64]) {

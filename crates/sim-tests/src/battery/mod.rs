@@ -1,9 +1,11 @@
 //! Lists of tests that run side by side on one pass over a source.
 
 mod interleave;
+mod lists;
 mod observer;
 mod pipeline;
 mod presets;
+mod share;
 #[cfg(test)]
 mod tests;
 
@@ -18,6 +20,7 @@ use crate::{Report, Resolution, Setup, Source, SourceError, Test};
 use observer::Watched;
 use pipeline::{BLOCK_LEN, Pipeline};
 use rand_core::Rng;
+use share::Share;
 use sim_rng::spec::SpecError;
 use std::sync::Arc;
 use std::time::Duration;
@@ -53,14 +56,6 @@ pub struct Battery {
 struct Member {
     test: Arc<dyn Test>,
     share: Share,
-}
-
-/// How much of the start of a source a test is shown. Each is a whole number of blocks.
-#[derive(Clone, Copy, Debug)]
-enum Share {
-    All,
-    Values(u64),
-    Bytes(u64),
 }
 
 /// How much a battery reads when no size is given.
@@ -189,16 +184,5 @@ impl Battery {
         };
         let length = if let Extent::Exactly(len) = extent { Some(len) } else { None };
         [self.size.or(usual), self.max_bytes.map(values_in), length].into_iter().flatten().min()
-    }
-}
-
-impl Share {
-    fn values(self, resolution: Resolution) -> Option<u64> {
-        let values = match self {
-            Self::All => return None,
-            Self::Values(values) => values,
-            Self::Bytes(bytes) => bytes / value_bytes(resolution),
-        };
-        Some(values.next_multiple_of(BLOCK_LEN))
     }
 }

@@ -3,7 +3,7 @@
 //! Each tally takes the blocks in order, at its own pace, so no outcome depends on the threads.
 //! A pool thread never waits here: it leaves when it finds no job, and is called again.
 
-use super::Member;
+use super::{Member, Share};
 use crate::block::Position;
 use crate::{Block, Outcome, Report, Resolution, Setup, Source, SourceError, Tally};
 use std::collections::VecDeque;
@@ -36,7 +36,8 @@ struct State {
 struct Lane {
     stage: Stage,
     taken: u64,
-    share: u64,
+    share: Share,
+    limit: u64,
     /// Whether it wants no more values.
     sated: bool,
 }
@@ -50,6 +51,7 @@ enum Stage {
 struct Job {
     lane: usize,
     tally: Box<dyn Tally>,
+    share: Share,
     /// The block to take in, or none to work out the final outcomes.
     block: Option<Arc<Block>>,
 }
@@ -64,13 +66,13 @@ enum Role {
 impl Pipeline {
     pub fn new(members: &[Member], setup: Setup) -> Self {
         let lane = |member: &Member| {
-            let share = member.share.values(setup.resolution);
-            let limit = [setup.limit, share].into_iter().flatten().min();
+            let share = member.share;
+            let limit = [setup.limit, share.limit(setup.resolution)].into_iter().flatten().min();
             let (sated, stage) = match member.test.start(Setup::new(setup.resolution, limit)) {
                 Ok(tally) => (tally.is_full(), Stage::Idle(tally)),
                 Err(skip) => (true, Stage::Done(vec![Outcome::skipped(member.test.name(), skip)])),
             };
-            Lane { stage, taken: 0, share: limit.unwrap_or(u64::MAX), sated }
+            Lane { stage, taken: 0, share, limit: limit.unwrap_or(u64::MAX), sated }
         };
         let state = State {
             lanes: members.iter().map(lane).collect(),
@@ -153,7 +155,7 @@ impl Pipeline {
         state.helpers -= 1;
     }
 
-    fn work(&self, Job { lane, mut tally, block }: Job) -> MutexGuard<'_, State> {
+    fn work(&self, Job { lane, mut tally, share, block }: Job) -> MutexGuard<'_, State> {
         let Some(block) = block else {
             let outcomes = tally.outcomes();
             drop(tally);
@@ -161,13 +163,15 @@ impl Pipeline {
             state.lanes[lane].stage = Stage::Done(outcomes);
             return state;
         };
-        tally.update(&block);
+        if share.includes(&block) {
+            tally.update(&block);
+        }
         let taken = block.end().offset;
         drop(block);
         let mut state = self.lock();
-        let share = state.lanes[lane].share;
-        let sated = taken >= share || tally.is_full();
-        state.lanes[lane] = Lane { stage: Stage::Idle(tally), taken, share, sated };
+        let limit = state.lanes[lane].limit;
+        let sated = taken >= limit || tally.is_full();
+        state.lanes[lane] = Lane { stage: Stage::Idle(tally), taken, share, limit, sated };
         state.recycle();
         state
     }
@@ -205,7 +209,7 @@ impl State {
             unreachable!("only an idle lane has a job")
         };
         let block = self.queue.iter().find(|block| !lane.sated && block.offset() == lane.taken);
-        Some(Job { lane: index, tally, block: block.cloned() })
+        Some(Job { lane: index, tally, share: lane.share, block: block.cloned() })
     }
 
     fn recycle(&mut self) {

@@ -1,5 +1,6 @@
 //! The batteries that have names.
 
+use super::lists::{DEEP, QUICK, STANDARD};
 use super::{Appetite, Battery, Member, Share};
 use crate::registry;
 use sim_rng::spec::SpecError;
@@ -65,12 +66,20 @@ impl Battery {
 
     /// Looks for the common kinds of flaw in at most 32 MiB.
     pub fn quick() -> Self {
-        Self::preset("quick", Appetite::Bytes { open: 32 * MIB, finite: 32 * MIB }, general())
+        Self::preset(
+            "quick",
+            Appetite::Bytes { open: 32 * MIB, finite: 32 * MIB },
+            QUICK.iter().copied(),
+        )
     }
 
     /// Every kind of test, scaled to the data there is, from 100 values to 1 GiB.
     pub fn standard() -> Self {
-        Self::preset("standard", Appetite::Bytes { open: 512 * MIB, finite: 1024 * MIB }, general())
+        Self::preset(
+            "standard",
+            Appetite::Bytes { open: 1024 * MIB, finite: 1024 * MIB },
+            STANDARD.iter().copied(),
+        )
     }
 
     /// Doubles its sample until a failure, a limit or the end of the source, in bounded memory.
@@ -78,12 +87,16 @@ impl Battery {
     /// On a good generator it runs for ever, unless it is given [`time`](Self::time),
     /// [`max_bytes`](Self::max_bytes) or an [`Observer`](crate::Observer) that stops it.
     pub fn deep() -> Self {
-        Self::preset("deep", Appetite::Doubling, general())
+        Self::preset("deep", Appetite::Doubling, DEEP.iter().copied())
     }
 
     /// The textbook tests: chi-square, Kolmogorov-Smirnov, runs and correlation.
     pub fn course() -> Self {
-        Self::preset("course", Appetite::OfTests, in_full(crate::classical::ENTRIES))
+        Self::preset(
+            "course",
+            Appetite::OfTests,
+            crate::classical::COURSE.iter().map(|&t| (t, Share::All)),
+        )
     }
 
     /// The figures of Walker's `ent`.
@@ -112,9 +125,4 @@ impl Battery {
 
 fn in_full(tests: &'static [registry::Entry]) -> impl Iterator<Item = (&'static str, Share)> {
     tests.iter().map(|entry| (entry.name, Share::All))
-}
-
-fn general() -> impl Iterator<Item = (&'static str, Share)> {
-    let classical = crate::classical::ENTRIES.iter().map(|e| (e.name, Share::Values(1 << 17)));
-    classical.chain(crate::detectors::ENTRIES.iter().map(|e| (e.name, Share::Bytes(1 << 30))))
 }

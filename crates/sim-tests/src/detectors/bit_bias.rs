@@ -1,0 +1,120 @@
+//! A faint bias in one bit.
+//!
+//! The ones in each bit position are counted over the whole sample. For an ideal source each
+//! count is binomial, and so is any sum of them.
+
+use super::bounds::Tosses;
+use super::strongest::Strongest;
+use super::{Detector, Kind, is_raw};
+use crate::{Block, Outcome, Skip, Tally, Test};
+use sim_rng::simd::Simd;
+
+pub(super) const KIND: Kind = Kind {
+    name: "bit-bias",
+    summary: "a faint bias in any one bit",
+    parameter: None,
+    start: |detector, setup| {
+        let (bits, raw) = (setup.resolution.bits(), is_raw(setup.resolution));
+        let positions = [Tosses::default(); 64];
+        Ok(Box::new(BitBias { detector: *detector, bits, raw, positions }))
+    },
+};
+
+const MIN_TOSSES: u64 = 16;
+
+struct BitBias {
+    detector: Detector,
+    bits: u32,
+    /// Whether positions are those of 64-bit words, each of which holds one value or more.
+    raw: bool,
+    positions: [Tosses; 64],
+}
+
+impl Tally for BitBias {
+    fn update(&mut self, block: &Block) {
+        let (words, width) = match self.raw {
+            true => (block.packed().words, 64),
+            false => (block.top_bits(), self.bits as usize),
+        };
+        let ones = Simd::best().run(
+            #[inline(always)]
+            || count_ones(words),
+        );
+        for (tosses, ones) in self.positions[..width].iter_mut().zip(ones) {
+            tosses.heads += ones;
+            tosses.count += words.len() as u64;
+        }
+    }
+
+    fn outcomes(&self) -> Vec<Outcome> {
+        if self.positions[0].count < MIN_TOSSES {
+            let per_word = if self.raw { 64 / u64::from(self.bits) } else { 1 };
+            let needs = Skip::NeedsValues(MIN_TOSSES * per_word);
+            return vec![Outcome::skipped(self.detector.name(), needs)];
+        }
+        let mut strongest = Strongest::default();
+        let widths = if self.raw { &[1, 8, 16, 32, 64][..] } else { &[1, self.bits as usize] };
+        for &width in widths {
+            let pooled = |bit| (bit, self.positions[bit..].iter().copied().step_by(width).sum());
+            let Some((bit, tosses, p_value)) = Tosses::most_uneven((0..width).map(pooled)) else {
+                continue;
+            };
+            strongest.offer(p_value, tosses.z(), || {
+                let which = match width {
+                    1 => "a bit".into(),
+                    _ if self.raw => format!("bit {bit} of each {width}-bit word"),
+                    _ => format!("bit {bit} of {width}"),
+                };
+                format!(
+                    "{which} is 1 in {} of cases: this skews whatever depends on that bit",
+                    tosses.percent()
+                )
+            });
+        }
+        let meaning = "The excess of ones in the most biased bit, in standard deviations.";
+        vec![strongest.outcome(&self.detector, meaning)]
+    }
+}
+
+/// The ones at each position, summed first in nibbles and then in bytes, eight words abreast.
+#[inline(always)]
+fn count_ones(words: &[u64]) -> [u64; 64] {
+    const NIBBLES: u64 = 0x1111_1111_1111_1111;
+    const BYTES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
+    let mut ones = [0; 64];
+    let (rows, rest) = words.as_chunks::<8>();
+    for run in rows.chunks(15 * 17) {
+        let mut bytes = [[0u64; 8]; 8];
+        for rows in run.chunks(15) {
+            for shift in 0..4 {
+                let mut nibbles = [0u64; 8];
+                for row in rows {
+                    for (sum, word) in nibbles.iter_mut().zip(row) {
+                        *sum = sum.wrapping_add(word >> shift & NIBBLES);
+                    }
+                }
+                for (at, sum) in nibbles.iter().enumerate() {
+                    bytes[shift][at] = bytes[shift][at].wrapping_add(sum & BYTES);
+                    bytes[shift + 4][at] = bytes[shift + 4][at].wrapping_add(sum >> 4 & BYTES);
+                }
+            }
+        }
+        for (bit, total) in ones.iter_mut().enumerate() {
+            *total += bytes[bit % 8].iter().map(|sum| sum >> (bit / 8 * 8) & 255).sum::<u64>();
+        }
+    }
+    for (bit, total) in ones.iter_mut().enumerate() {
+        *total += rest.iter().map(|word| word >> bit & 1).sum::<u64>();
+    }
+    ones
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_counts_equal_those_of_a_plain_loop() {
+        let words: Vec<u64> = (0..5003u64).map(|i| i.wrapping_pow(9) | 0xf0 << 40).collect();
+        let plain = |bit| words.iter().map(|word| word >> bit & 1).sum::<u64>();
+        assert_eq!(super::count_ones(&words), std::array::from_fn(plain));
+    }
+}

@@ -1,0 +1,126 @@
+//! Linearity over GF(2) in any one bit position.
+//!
+//! The Berlekamp-Massey algorithm finds the shortest linear recurrence of each bit position.
+//! Of the 2^n strings of n bits, fewer than 2^(2L+1) obey a recurrence of degree L or less.
+
+use super::planes::transpose;
+use super::strongest::Strongest;
+use super::{Detector, Kind, Parameter, is_raw};
+use crate::{Block, Outcome, PValue, Skip, Tally, Test};
+use rayon::prelude::*;
+use sim_rng::gf2::{Register, shortest_register};
+use std::f64::consts::LN_2;
+
+pub(super) const KIND: Kind = Kind {
+    name: "gf2-recurrence",
+    summary: "a linear recurrence over GF(2) in any bit position",
+    parameter: Some(Parameter { key: "degree", default: 24_000, allowed: 16..=1 << 20 }),
+    start: |detector, setup| {
+        let (bits, raw) = (setup.resolution.bits(), is_raw(setup.resolution));
+        Ok(Box::new(Sample { detector: *detector, bits, raw, words: Vec::new() }))
+    },
+};
+
+/// The bits beyond twice the degree, which confirm a recurrence.
+const MARGIN: usize = 256;
+/// How many times as far the search goes in the bits that are most often linear.
+const EXTRA_REACH: usize = 3;
+const MIN_WORDS: usize = 48;
+
+/// A recurrence that one bit of every word obeys.
+#[derive(Debug)]
+pub(crate) struct Recurrence {
+    /// The bit's position, or none for the parity of the whole word.
+    pub bit: Option<u32>,
+    pub register: Register,
+    /// The chance of so short a register in this one position.
+    pub p_value: PValue,
+}
+
+/// The shortest recurrence in each of the lowest `bits` positions of `words`, and in their
+/// parity, as far as `len(position)` words show.
+pub(crate) fn recurrences(
+    words: &[u64],
+    bits: u32,
+    len: impl Fn(Option<u32>) -> usize + Sync,
+) -> Vec<Recurrence> {
+    let columns = words.len().div_ceil(64);
+    let mut planes = vec![0; 65 * columns];
+    for (at, &word) in words.iter().enumerate() {
+        planes[at % 64 * columns + at / 64] = word;
+        planes[64 * columns + at / 64] |= u64::from(word.count_ones() % 2) << (at % 64);
+    }
+    transpose(&mut planes[..64 * columns], 64);
+    let search = |bit: Option<u32>| {
+        let len = len(bit).min(words.len());
+        let plane = &planes[bit.unwrap_or(64) as usize * columns..][..columns];
+        let register = shortest_register(plane, len);
+        let p_value =
+            PValue::from_ln((2.0 * register.complexity() as f64 + 1.0 - len as f64) * LN_2);
+        Recurrence { bit, register, p_value }
+    };
+    (0..bits).into_par_iter().map(Some).chain([None]).map(search).collect()
+}
+
+struct Sample {
+    detector: Detector,
+    bits: u32,
+    /// Raw output is searched as 64-bit words: every second bit of a linear sequence is linear.
+    raw: bool,
+    words: Vec<u64>,
+}
+
+impl Sample {
+    fn wanted(&self) -> usize {
+        2 * EXTRA_REACH * self.detector.reach + MARGIN
+    }
+}
+
+impl Tally for Sample {
+    fn update(&mut self, block: &Block) {
+        let words = if self.raw { block.packed().words } else { block.top_bits() };
+        self.words.extend(words.iter().take(self.wanted() - self.words.len()));
+    }
+
+    fn is_full(&self) -> bool {
+        self.words.len() == self.wanted()
+    }
+
+    fn outcomes(&self) -> Vec<Outcome> {
+        let width = if self.raw { 64 } else { self.bits };
+        if self.words.len() < MIN_WORDS {
+            let needs = Skip::NeedsValues(MIN_WORDS as u64 * u64::from(width / self.bits));
+            return vec![Outcome::skipped(self.detector.name(), needs)];
+        }
+        let len = |bit: Option<u32>| match bit {
+            Some(bit) if bit < 2 || bit == width - 1 => self.wanted(),
+            _ => 2 * self.detector.reach + MARGIN,
+        };
+        let found = recurrences(&self.words, width, len);
+        let is_linear = |found: &&Recurrence| found.p_value.get() < 1e-12;
+        let mut linear: Vec<_> = found.iter().filter(is_linear).filter_map(|r| r.bit).collect();
+        linear.iter_mut().for_each(|bit| *bit %= self.bits);
+        linear.sort_unstable();
+        linear.dedup();
+        let mut strongest = Strongest::default();
+        for Recurrence { bit, register, p_value } in &found {
+            let degree = register.complexity();
+            strongest.offer(*p_value, degree as f64, || {
+                let place = match bit.map(|bit| bit % self.bits) {
+                    _ if linear.len() == self.bits as usize => "every bit".into(),
+                    Some(bit) if linear.len() > 1 => format!("bit {bit} ({} bits in all)", linear.len()),
+                    Some(bit) => format!("bit {bit}"),
+                    None => "the parity of each word".into(),
+                };
+                let consequence = match degree {
+                    ..=8 => "such a bit follows a short fixed pattern, and must not be used",
+                    9..=64 => "so small a state is unfit for large simulations, or where bits are used as such",
+                    _ => "harmless for most Monte Carlo work, unfit where bits are used as such",
+                };
+                format!("linear over GF(2), degree {degree}, in {place}: {consequence}")
+            });
+        }
+        let meaning = "The degree of the shortest linear recurrence in any one bit position.";
+        vec![strongest.outcome(&self.detector, meaning)]
+    }
+}
