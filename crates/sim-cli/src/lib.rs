@@ -14,4 +14,5 @@ mod progress;
 mod shard;
 
 pub use cli::{execute, main};
+pub use commands::test::sample_plots;
 pub use output::{Output, Status};

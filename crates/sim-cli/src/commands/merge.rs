@@ -20,7 +20,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, context: Context) -> Result<Output> {
-        let kinds = [super::apps::JOBS, super::theory::JOBS].concat();
+        let kinds = [super::apps::JOBS, super::test::JOBS, super::theory::JOBS].concat();
         shard::merge(&self.files, &kinds, context)
     }
 }

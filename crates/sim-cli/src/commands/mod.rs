@@ -3,8 +3,10 @@
 mod apps;
 mod generate;
 mod identify;
+mod list;
 mod manual;
 mod merge;
+pub(crate) mod test;
 mod theory;
 
 use crate::Output;
@@ -21,7 +23,9 @@ pub(crate) struct Context {
 
 #[derive(Debug, clap::Subcommand)]
 pub(crate) enum Command {
+    List(list::Args),
     Gen(generate::Args),
+    Test(Box<test::Args>),
     Identify(identify::Args),
     #[command(flatten)]
     Theory(theory::Command),
@@ -35,7 +39,9 @@ pub(crate) enum Command {
 impl Command {
     pub(crate) fn run(self, context: Context) -> Result<Output> {
         match self {
+            Self::List(args) => args.run(),
             Self::Gen(args) => args.run(context),
+            Self::Test(args) => args.run(context),
             Self::Identify(args) => args.run(context),
             Self::Theory(command) => command.run(context),
             Self::Apps(command) => command.run(context),

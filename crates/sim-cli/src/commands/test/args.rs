@@ -1,0 +1,145 @@
+//! What `sim test` is asked to do.
+
+use crate::args::generator::StartArgs;
+use crate::args::{byte_count, count_in, duration};
+use crate::input;
+use crate::shard::ShardArgs;
+use anyhow::{Result, bail, ensure};
+use sim_rng::catalog;
+use sim_rng::spec::Spec;
+use sim_tests::Battery;
+use std::path::PathBuf;
+use std::time::Duration;
+
+const SIZE: &str = "How much to read";
+const STREAMS: &str = "Between streams";
+const REALS: &str = "Data that should not be uniform";
+const MOST_REPEATS: u64 = 100_000;
+
+/// Test a generator or a file for randomness
+#[derive(Debug, clap::Args)]
+#[command(after_help = "\
+Examples:
+  sim test randu --battery quick
+  sim test lcg:a=5,c=1,m=16 --seed 3 --battery course --report course.html
+  sim test mt19937 -n 1e5 --test ks --test chi-square:bins=100
+  sim test pcg64 --battery deep --max-bytes 8MiB
+  sim test minstd --interleave seeds -n 1e4
+  sim gen python -n 10000 > numbers.txt
+  sim test --input numbers.txt --json
+  sim test --input numbers.txt --distribution normal
+  sim gen chacha20 --format raw | sim test --input - --input-format u32 -n 1e5
+
+`sim list` names the generators, tests and batteries.
+Exit status: 0 pass or suspect, 1 fail, 2 bad usage or input, 3 inconclusive.")]
+pub(crate) struct Args {
+    /// A name from `sim list`, with any parameters, such as lcg:a=5,c=1,m=16
+    #[arg(value_name = "GEN", conflicts_with = "input")]
+    pub(super) generator: Option<Spec>,
+    /// Test this file in place of a generator; `-` is standard input
+    #[arg(long, short, value_name = "FILE")]
+    pub(super) input: Option<PathBuf>,
+    /// quick, standard, deep, course, ent or diehard [default: standard]
+    #[arg(long, short, value_name = "NAME")]
+    pub(super) battery: Option<String>,
+    /// Run these tests in place of a battery, such as ks or chi-square:bins=10
+    #[arg(long = "test", short, value_name = "TEST", num_args = 1.., conflicts_with = "battery")]
+    pub(super) tests: Vec<String>,
+    /// Show every result of a large battery, not only its findings
+    #[arg(long)]
+    pub(super) all: bool,
+
+    /// Test this many values [default: what the tests ask for, or all of a file]
+    #[arg(short = 'n', value_name = "N", value_parser = count_in(1..=u64::MAX), allow_negative_numbers = true, help_heading = SIZE)]
+    pub(super) size: Option<u64>,
+    /// Read at most this much, such as 2^30 or 64GiB
+    #[arg(long, value_name = "BYTES", value_parser = byte_count, help_heading = SIZE)]
+    max_bytes: Option<u64>,
+    /// Stop reading after this long, such as 90, 90s, 10m or 2h
+    #[arg(long, value_name = "TIME", value_parser = duration, help_heading = SIZE)]
+    time: Option<Duration>,
+    /// Run the tests on R successive stretches, and judge their p-values together
+    #[arg(long, value_name = "R", value_parser = count_in(2..=MOST_REPEATS), conflicts_with_all = ["time", "interleave"], help_heading = SIZE)]
+    pub(super) repeat: Option<u64>,
+
+    /// Test one value from each of several streams, substreams or consecutive seeds in turn
+    #[arg(long, value_enum, value_name = "WHAT", conflicts_with = "input", help_heading = STREAMS)]
+    pub(super) interleave: Option<Siblings>,
+    /// How many to interleave
+    #[arg(long, value_name = "K", default_value_t = 4, value_parser = count_in(2..=4096), requires = "interleave", help_heading = STREAMS)]
+    pub(super) ways: u64,
+    /// Take the first K values from each of ever more of them, as a program that reseeds does
+    #[arg(long, value_name = "K", value_parser = count_in(1..=1 << 20), requires = "interleave", conflicts_with = "ways", help_heading = STREAMS)]
+    pub(super) first: Option<u64>,
+
+    /// Test the fit to a law, such as gamma:shape=2,rate=1; `normal` and `exponential` are fitted
+    #[arg(long, value_name = "LAW", requires = "input", conflicts_with_all = ["battery", "tests", "repeat", "max_bytes", "time", "range"], help_heading = REALS)]
+    pub(super) distribution: Option<String>,
+    /// Test the correlation between --column and this column
+    #[arg(long, value_name = "NAME|NUMBER", requires = "input", conflicts_with_all = ["battery", "tests", "repeat", "max_bytes", "time", "range", "distribution"], help_heading = REALS)]
+    pub(super) against: Option<input::Column>,
+
+    #[command(flatten)]
+    pub(super) start: StartArgs,
+    #[command(flatten)]
+    pub(super) reading: input::Args,
+    #[command(flatten)]
+    pub(super) shard: ShardArgs,
+}
+
+/// Sequences of one generator that should be independent of each other.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, clap::ValueEnum)]
+pub(super) enum Siblings {
+    Streams,
+    Substreams,
+    Seeds,
+}
+
+impl Args {
+    /// Checks what clap cannot.
+    pub(super) fn settle(&mut self) -> Result<()> {
+        if self.input.is_some() {
+            ensure!(
+                !self.start.is_given(),
+                "--seed, --stream, --substream, --skip and --load-state are for a generator, not for --input"
+            );
+            ensure!(!self.shard.is_partial(), "--shard is for a generator, not for --input");
+        } else if self.generator.is_none() {
+            // In `--test ks randu`, the list of tests has swallowed GEN.
+            let last = self.tests.iter().skip(1).last().and_then(|text| text.parse::<Spec>().ok());
+            self.generator = last.filter(|spec| catalog::find(spec.name()).is_ok());
+            self.tests.truncate(self.tests.len() - usize::from(self.generator.is_some()));
+            ensure!(
+                self.generator.is_some() || self.start.is_given(),
+                "name a generator, as in `sim test randu`, or a file, as in `sim test --input FILE` (`-` for a pipe)"
+            );
+        }
+        if let Some(spec) = &self.generator
+            && catalog::find(spec.name()).is_err()
+            && let Some(file) = std::env::args().find(|word| word.eq_ignore_ascii_case(spec.name()))
+            && std::path::Path::new(&file).is_file()
+        {
+            bail!("`{file}` is a file, not a generator: write --input {file}");
+        }
+        ensure!(self.repeat.is_some() || !self.shard.is_partial(), "--shard divides the runs of --repeat R");
+        Ok(())
+    }
+
+    pub(super) fn battery(&self) -> Result<Battery> {
+        let mut battery = match &self.battery {
+            Some(name) => Battery::named(name)?,
+            None if self.tests.is_empty() => Battery::standard(),
+            None => Battery::parse(&self.tests)?,
+        };
+        if let Some(values) = self.size {
+            battery = battery.size(values);
+        }
+        if let Some(bytes) = self.max_bytes {
+            battery = battery.max_bytes(bytes);
+        }
+        if let Some(limit) = self.time {
+            battery = battery.time(limit);
+        }
+        Ok(battery)
+    }
+}

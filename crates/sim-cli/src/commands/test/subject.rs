@@ -1,0 +1,112 @@
+//! The generator or file under test.
+
+use super::args::{Args, Siblings};
+use crate::args::generator::Chosen;
+use crate::input::{Data, Reading};
+use anyhow::{Context, Result, bail, ensure};
+use serde::{Deserialize, Serialize};
+use serde_json::{Map, Value, json};
+use sim_rng::catalog::{self, AnyGenerator, Seed};
+use sim_rng::{Generator, Jump};
+use sim_tests::source::Native;
+use sim_tests::{FirstValues, Interleaved, Source, SourceError};
+use std::num::NonZeroUsize;
+use std::path::{Path, PathBuf};
+
+pub(super) enum Subject {
+    File(PathBuf, Data),
+    Generated(Origin, Box<dyn Source>),
+}
+
+/// Where the values came from, for people and for programs.
+#[derive(Clone, Debug, Serialize, Deserialize)]
+pub(super) struct Origin {
+    pub(super) title: String,
+    /// How a file was read.
+    pub(super) reading: Option<String>,
+    pub(super) notes: Vec<String>,
+    pub(super) json: Map<String, Value>,
+}
+
+impl Origin {
+    pub(super) fn of_generator(chosen: &Chosen) -> Self {
+        Self { title: chosen.to_string(), reading: None, notes: Vec::new(), json: chosen.json() }
+    }
+
+    pub(super) fn of_file(path: &Path, reading: Reading) -> Self {
+        let name = path.display().to_string();
+        let json = [("input".into(), json!(name)), ("reading".into(), json!(reading))].into_iter().collect();
+        let title = if name == "-" { "standard input".into() } else { name };
+        Self { title, reading: Some(reading.summary), notes: reading.notes, json }
+    }
+}
+
+impl Subject {
+    pub(super) fn source(&mut self) -> &mut dyn Source {
+        match self {
+            Self::File(_, data) => data,
+            Self::Generated(_, source) => source.as_mut(),
+        }
+    }
+
+    /// Asked after the run, because reading a file adds notes.
+    pub(super) fn origin(self) -> Origin {
+        match self {
+            Self::File(path, data) => Origin::of_file(&path, data.reading()),
+            Self::Generated(origin, _) => origin,
+        }
+    }
+}
+
+impl Args {
+    pub(super) fn subject(&self) -> Result<Subject> {
+        if let Some(path) = &self.input {
+            return Ok(Subject::File(path.clone(), self.reading.source(path)?));
+        }
+        let chosen = self.start.build(self.generator.as_ref())?;
+        let mut origin = Origin::of_generator(&chosen);
+        let Some(siblings) = self.interleave else {
+            return Ok(Subject::Generated(origin, Box::new(Native(chosen.rng))));
+        };
+        ensure!(
+            siblings != Siblings::Seeds || !self.start.is_moved(),
+            "--interleave seeds starts each seed afresh, so it takes no --stream, --substream, --skip or --load-state"
+        );
+        let kind = format!("{siblings:?}").to_lowercase();
+        let source = self.interleaved(chosen.rng, siblings).with_context(|| format!("cannot interleave {kind}"))?;
+        origin.title += &match self.first {
+            Some(each) => format!(": the first {each} from each of successive {kind}"),
+            None => format!(": {} successive {kind}, interleaved", self.ways),
+        };
+        origin.json.insert("interleave".into(), kind.into());
+        Ok(Subject::Generated(origin, source))
+    }
+
+    fn interleaved(&self, start: AnyGenerator, siblings: Siblings) -> Result<Box<dyn Source>> {
+        let resolution = start.resolution();
+        let Some(each) = self.first.and_then(|each| NonZeroUsize::new(each as usize)) else {
+            let sources = (0..self.ways).map(|index| sibling(&start, siblings, index).map(Native));
+            return Ok(Box::new(Interleaved::new(sources.collect::<Result<Vec<_>>>()?)?));
+        };
+        sibling(&start, siblings, 1)?;
+        Ok(Box::new(FirstValues::new(resolution, each, move |index, values| {
+            let mut rng = sibling(&start, siblings, index).map_err(|error| SourceError::Other(error.into()))?;
+            rng.fill_values(values);
+            Ok(())
+        })))
+    }
+}
+
+fn sibling(start: &AnyGenerator, siblings: Siblings, index: u64) -> Result<AnyGenerator> {
+    let distance = match siblings {
+        Siblings::Streams => start.spacing()?.to_stream(index)?,
+        Siblings::Substreams => start.spacing()?.to_substream(index)?,
+        Siblings::Seeds => {
+            let Some([first]) = start.seed().map(Seed::words) else { bail!("that needs a seed of one integer") };
+            return Ok(catalog::build(start.spec(), Some(&(first + index).into()))?);
+        }
+    };
+    let mut rng = start.clone();
+    rng.jump_by(&distance)?;
+    Ok(rng)
+}

@@ -1,0 +1,194 @@
+//! A run in words and tables.
+
+use super::subject::Origin;
+use crate::document::{Cell, Document, Table, Tone, number};
+use indicatif::BinaryBytes;
+use sim_tests::{Ending, Evidence, Outcome, Report, Verdict};
+
+/// So many results fit a screen, and are all shown.
+const FEW: usize = 20;
+const MOST_FINDINGS: usize = 4;
+const MOST_NAMES: usize = 8;
+
+/// What was tested, and the verdict.
+pub(super) fn heading(origin: &Origin, battery: Option<&str>, report: &Report) -> Document {
+    let mut document = Document::new(format!("Test of {}", origin.title));
+    match &origin.reading {
+        Some(reading) => document.fact("read as", reading),
+        None => document.fact("gives", report.resolution().to_string()),
+    };
+    let by = battery.map(|name| format!(" by the {name} battery")).unwrap_or_default();
+    let ending = match report.ending() {
+        Ending::OutOfTime => ", until the time was up",
+        Ending::Stopped => ", until interrupted",
+        Ending::Failed => ", until the first failure",
+        _ => "",
+    };
+    document.fact("tested", format!("{}{by}{ending}", amount(report)));
+    for note in &origin.notes {
+        document.fact("note", Cell::toned(Tone::Warning, note));
+    }
+    document.callout(tone(report.verdict()), verdict_sentence(report));
+    document
+}
+
+fn amount(report: &Report) -> String {
+    let values = number::count(report.values_read());
+    match report.bytes_read() {
+        bytes if bytes >= 1 << 20 => format!("{values} values ({:.0})", BinaryBytes(bytes)),
+        _ if report.values_read() == 1 => "1 value".into(),
+        _ => format!("{values} values"),
+    }
+}
+
+fn verdict_sentence(report: &Report) -> String {
+    let results = report.outcomes().iter().filter_map(Outcome::p_value).count();
+    let Some(p) = report.family_wise_p_value() else {
+        return "INCONCLUSIVE: no test could run on these data.".into();
+    };
+    let odds = match results {
+        1 => format!("p = {p}"),
+        _ => format!("p = {p}, allowing for all {results} results"),
+    };
+    match report.verdict() {
+        Verdict::Fail => format!("FAIL: this is not chance ({odds})."),
+        Verdict::Suspect => format!(
+            "SUSPECT: ideal data look this odd in under 1 run in 1,000 ({odds}). Try more data or another seed."
+        ),
+        _ => format!("PASS: nothing was found that chance does not explain ({odds})."),
+    }
+}
+
+/// The state of a run that goes on.
+pub(super) fn one_line(report: &Report) -> String {
+    let worst = report.findings().first().map(|outcome| format!(" ({})", outcome.test));
+    let results = report.outcomes().iter().filter_map(Outcome::p_value).count();
+    let size = format!("{:.0}", BinaryBytes(report.bytes_read()));
+    format!("{size:>8}: {}{} in {results} results", report.verdict(), worst.unwrap_or_default())
+}
+
+/// The findings, worst first. A page has every result; a terminal, as many as fit.
+pub(super) fn results(document: &mut Document, report: &Report, all: bool) {
+    let all = all || report.outcomes().len() <= FEW;
+    document.terminal_only(|terminal| {
+        if all {
+            terminal.table(table(report, false));
+        }
+        findings(terminal, report, MOST_FINDINGS);
+        notes(terminal, report);
+        skips(terminal, report);
+        if !all {
+            terminal.paragraph("--all lists every result, and --report FILE.html explains each.");
+        }
+    });
+    document.page_only(|page| {
+        findings(page, report, usize::MAX);
+        page.heading("Every result").table(table(report, true));
+    });
+}
+
+fn table(report: &Report, explained: bool) -> Table {
+    let header = ["test", "statistic", "p-value", "verdict", "what it means"];
+    let mut table = Table::new(header.into_iter().take(4 + usize::from(explained)));
+    for outcome in report.outcomes() {
+        let meaning = match &outcome.evidence {
+            Evidence::Skipped(reason) => format!("Not tried: it {reason}."),
+            _ => outcome.meaning.clone(),
+        };
+        let remark = if is_finding(report, outcome) && fits_too_well(outcome) { ": too good" } else { "" };
+        table.row([
+            Cell::from(&outcome.test),
+            outcome.statistic().map(number::figure).unwrap_or_default().into(),
+            outcome.p_value().map(|p| p.to_string()).unwrap_or_default().into(),
+            Cell::toned(tone(report.verdict_of(outcome)), verdict_word(report, outcome) + remark),
+            meaning.into(),
+        ]);
+    }
+    table
+}
+
+/// Results that say the same thing are told once.
+fn findings(document: &mut Document, report: &Report, most: usize) {
+    let mut told: Vec<String> = Vec::new();
+    let mut untold = Vec::new();
+    for outcome in report.findings() {
+        let diagnosis = diagnosis(outcome);
+        if told.len() == most || told.contains(&diagnosis) {
+            untold.push(outcome);
+            continue;
+        }
+        let p = outcome.smallest_tail().map(|p| p.to_string()).unwrap_or_default();
+        document.item(format!("`{}`, p = {p}. {diagnosis}", outcome.test));
+        told.push(diagnosis);
+    }
+    if !untold.is_empty() {
+        document.item(format!("Also flagged: {}.", names(&untold)));
+    }
+}
+
+fn notes(document: &mut Document, report: &Report) {
+    for outcome in report.outcomes() {
+        if matches!(outcome.evidence, Evidence::Noted { .. }) && !outcome.diagnosis.is_empty() {
+            document.item(format!("Note from `{}`: {}", outcome.test, outcome.diagnosis));
+        }
+    }
+}
+
+fn skips(document: &mut Document, report: &Report) {
+    let skipped = report.outcomes().iter().filter_map(|outcome| match &outcome.evidence {
+        Evidence::Skipped(reason) => Some((outcome, reason)),
+        _ => None,
+    });
+    let (outcomes, reasons): (Vec<_>, Vec<_>) = skipped.unzip();
+    if outcomes.len() <= MOST_FINDINGS {
+        for (outcome, reason) in outcomes.iter().zip(reasons) {
+            document.item(format!("Not tried: `{}` {reason}.", outcome.test));
+        }
+    } else {
+        let count = outcomes.len();
+        let example = format!("`{}` {}", outcomes[0].test, reasons[0]);
+        document.item(format!("Not tried on these data ({count}): {}. For example, {example}.", names(&outcomes)));
+    }
+}
+
+/// The tests' names without their parameters, each once.
+fn names(outcomes: &[&Outcome]) -> String {
+    let mut names: Vec<&str> = Vec::new();
+    for name in outcomes.iter().filter_map(|outcome| outcome.test.split(':').next()) {
+        if !names.contains(&name) {
+            names.push(name);
+        }
+    }
+    let more = names.len().saturating_sub(MOST_NAMES);
+    names.truncate(MOST_NAMES);
+    names.join(", ") + &if more > 0 { format!(" and {more} more") } else { String::new() }
+}
+
+pub(super) fn is_finding(report: &Report, outcome: &Outcome) -> bool {
+    matches!(report.verdict_of(outcome), Verdict::Suspect | Verdict::Fail)
+}
+
+fn fits_too_well(outcome: &Outcome) -> bool {
+    outcome.too_good().is_some() && outcome.too_good() < outcome.p_value()
+}
+
+pub(super) fn diagnosis(outcome: &Outcome) -> String {
+    if outcome.diagnosis.is_empty() { outcome.meaning.clone() } else { outcome.diagnosis.clone() }
+}
+
+pub(super) fn verdict_word(report: &Report, outcome: &Outcome) -> String {
+    match outcome.evidence {
+        Evidence::Skipped(_) => "skipped".into(),
+        Evidence::Noted { .. } => "note".into(),
+        _ => report.verdict_of(outcome).to_string(),
+    }
+}
+
+fn tone(verdict: Verdict) -> Tone {
+    match verdict {
+        Verdict::Pass => Tone::Good,
+        Verdict::Suspect => Tone::Warning,
+        Verdict::Fail => Tone::Bad,
+        Verdict::Inconclusive => Tone::Muted,
+    }
+}
