@@ -12,7 +12,8 @@ mod page;
 
 use anyhow::{Context, Result};
 use page::Page;
-use sim_cli::document::{Document, Link, Tone, html, terminal};
+use sim_cli::document::{Cell, Document, Link, Tone, html, terminal};
+use sim_tests::Verdict;
 use std::path::Path;
 
 const EXERCISES: [Exercise; 8] = [
@@ -37,7 +38,7 @@ pub enum Command {
     /// Run every exercise, and write a linked set of pages
     Exercises,
     #[command(about = EXERCISES[0].title)]
-    Exercise1,
+    Exercise1(exercise1::Args),
     #[command(about = EXERCISES[1].title)]
     Exercise2,
     #[command(about = EXERCISES[2].title)]
@@ -58,7 +59,7 @@ impl Command {
     pub fn run(self) -> Result<()> {
         let number = match self {
             Self::Exercises => return run_all(),
-            Self::Exercise1 => 1,
+            Self::Exercise1(args) => return run_alone(1, |page| args.answer(page)),
             Self::Exercise2 => 2,
             Self::Exercise3 => 3,
             Self::Exercise4 => 4,
@@ -118,4 +119,8 @@ pub fn write_page(folder: &Path, document: &Document) -> Result<()> {
         path.strip_prefix(crate::root()).unwrap_or(&path).display()
     ));
     Ok(())
+}
+
+fn verdict_cell(verdict: Verdict) -> Cell {
+    Cell::toned(verdict.into(), verdict.to_string())
 }

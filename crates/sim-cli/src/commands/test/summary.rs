@@ -28,7 +28,7 @@ pub(super) fn heading(origin: &Origin, battery: Option<&str>, report: &Report) -
     for note in &origin.notes {
         document.fact("note", Cell::toned(Tone::Warning, note));
     }
-    document.callout(tone(report.verdict()), verdict_sentence(report));
+    document.callout(report.verdict().into(), verdict_sentence(report));
     document
 }
 
@@ -92,7 +92,7 @@ fn table(report: &Report, explained: bool) -> Table {
     let mut table = Table::new(header.into_iter().take(4 + usize::from(explained)));
     for outcome in report.outcomes() {
         let meaning = match &outcome.evidence {
-            Evidence::Skipped(reason) => format!("Not tried: it {reason}."),
+            Evidence::Skipped(reason) => format!("Not tried: {reason}."),
             _ => outcome.meaning.clone(),
         };
         let remark = if is_finding(report, outcome) && fits_too_well(outcome) { ": too good" } else { "" };
@@ -100,7 +100,7 @@ fn table(report: &Report, explained: bool) -> Table {
             Cell::from(&outcome.test),
             outcome.statistic().map(number::figure).unwrap_or_default().into(),
             outcome.p_value().map(|p| p.to_string()).unwrap_or_default().into(),
-            Cell::toned(tone(report.verdict_of(outcome)), verdict_word(report, outcome) + remark),
+            Cell::toned(report.verdict_of(outcome).into(), verdict_word(report, outcome) + remark),
             meaning.into(),
         ]);
     }
@@ -184,11 +184,13 @@ pub(super) fn verdict_word(report: &Report, outcome: &Outcome) -> String {
     }
 }
 
-fn tone(verdict: Verdict) -> Tone {
-    match verdict {
-        Verdict::Pass => Tone::Good,
-        Verdict::Suspect => Tone::Warning,
-        Verdict::Fail => Tone::Bad,
-        Verdict::Inconclusive => Tone::Muted,
+impl From<Verdict> for Tone {
+    fn from(verdict: Verdict) -> Self {
+        match verdict {
+            Verdict::Pass => Self::Good,
+            Verdict::Suspect => Self::Warning,
+            Verdict::Fail => Self::Bad,
+            Verdict::Inconclusive => Self::Muted,
+        }
     }
 }

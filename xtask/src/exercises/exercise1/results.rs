@@ -1,0 +1,88 @@
+//! The tables and plots of exercise 1.
+
+use super::trial::{Decision, Trial};
+use crate::exercises::verdict_cell;
+use sim_cli::document::{Cell, Document, Table, Tone, number};
+use sim_tests::{Evidence, Outcome};
+
+const CLASSES: usize = 10;
+
+/// A row for each test, and a column for each generator.
+pub fn comparison(trials: &[Trial]) -> Table {
+    let mut table = Table::new(["test"].into_iter().chain(trials.iter().map(|trial| trial.label.as_str())));
+    let mut tests: Vec<&str> = Vec::new();
+    for outcome in trials.iter().flat_map(|trial| trial.course.outcomes()) {
+        if !tests.contains(&outcome.test.as_str()) {
+            tests.push(&outcome.test);
+        }
+    }
+    for test in tests {
+        let cell = |trial: &Trial| {
+            let outcome = trial.course.outcomes().iter().find(|outcome| outcome.test == test);
+            match outcome.and_then(|outcome| Some((outcome.p_value()?, trial.decision(outcome)))) {
+                Some((p, Decision::Reject)) => Cell::toned(Tone::Bad, format!("{p} *")),
+                Some((p, Decision::TooGood)) => Cell::toned(Tone::Bad, format!("{p} too good")),
+                Some((p, _)) => p.to_string().into(),
+                None => Cell::toned(Tone::Muted, "skipped"),
+            }
+        };
+        table.row([test.into()].into_iter().chain(trials.iter().map(cell)));
+    }
+    let verdicts = trials.iter().map(|trial| verdict_cell(trial.course.verdict()));
+    table.row(["verdict".into()].into_iter().chain(verdicts));
+    table
+}
+
+/// One generator's plots and tests.
+pub fn section(page: &mut Document, trial: &Trial) {
+    page.heading(&trial.label).paragraph(trial.about);
+    page.command(format!("sim test {} -n {} --battery course", trial.arguments, trial.uniforms.len()));
+    for plot in sim_cli::sample_plots(&trial.uniforms, CLASSES) {
+        page.plot(plot);
+    }
+    let mut table = Table::new(["test", "statistic", "p-value", "at 5%", "what it means"]);
+    for outcome in trial.course.outcomes() {
+        let decision = trial.decision(outcome);
+        table.row([
+            Cell::from(&outcome.test),
+            outcome.statistic().map(number::figure).unwrap_or_default().into(),
+            outcome.p_value().map(|p| p.to_string()).unwrap_or_default().into(),
+            match decision {
+                Decision::Accept => Cell::toned(Tone::Good, "not rejected"),
+                Decision::Reject => Cell::toned(Tone::Bad, "rejected"),
+                Decision::TooGood => Cell::toned(Tone::Bad, "too good"),
+                Decision::Skipped => Cell::toned(Tone::Muted, "skipped"),
+            },
+            explanation(outcome, decision).into(),
+        ]);
+    }
+    page.table(table);
+}
+
+fn explanation(outcome: &Outcome, decision: Decision) -> String {
+    match (&outcome.evidence, outcome.too_good()) {
+        (Evidence::Skipped(reason), _) => format!("Not tried: {reason}."),
+        (_, Some(p)) if decision == Decision::TooGood => {
+            format!("{} Ideal numbers fit this well with a chance of only {p}.", outcome.meaning)
+        }
+        _ => outcome.meaning.clone(),
+    }
+}
+
+pub fn method(page: &mut Document) {
+    page.heading("Method");
+    page.item("A linear congruential generator (LCG) turns x into (a x + c) mod M, and gives U = x / M.");
+    page.item(
+        "The variance of c_h, the mean of U(i) U(i+h), is taken as 13/(144 n), because products that \
+         share a factor are correlated. The often printed 7/(144 n) rejects ideal numbers 15% of the \
+         time at the 5% level.",
+    );
+    page.item(
+        "Knuth's runs-up statistic is shown as he defines it, but its chi-square law with 6 degrees \
+         of freedom is too light in the tail at this size, so the p-value comes from a law that holds.",
+    );
+    page.item(
+        "A generator with few values is judged on those values: each is spread at random over its \
+         own step of the unit interval, so that coarseness alone is not held against it.",
+    );
+}
