@@ -78,8 +78,12 @@ pub(crate) struct StartArgs {
 impl StartArgs {
     /// Whether any of these flags was given.
     pub(crate) fn is_given(&self) -> bool {
-        let moved = self.stream.is_some() || self.substream.is_some() || self.skip.is_some();
-        moved || self.seed.seed.is_some() || self.load_state.is_some()
+        self.is_moved() || self.seed.seed.is_some()
+    }
+
+    /// Whether the start is elsewhere than at the seed.
+    pub(crate) fn is_moved(&self) -> bool {
+        self.moves().next().is_some() || self.load_state.is_some()
     }
 
     /// The generator at its start: `spec`, else that of the saved state, else the default.

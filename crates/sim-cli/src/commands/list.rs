@@ -47,8 +47,16 @@ impl Args {
 fn generators(document: &mut Document) -> Value {
     let mut table = Table::new(["name", "period", "resolution", "jumps", "use", "what it is"]);
     for entry in catalog::entries() {
-        let [name, period, resolution, jumps] = [entry.name, entry.period, entry.resolution, yes_or_no(entry.jumps)].map(Cell::from);
-        table.row([name, period, resolution, jumps, advice_cell(entry.advice), entry.summary.into()]);
+        let [name, period, resolution, jumps] =
+            [entry.name, entry.period, entry.resolution, yes_or_no(entry.jumps)].map(Cell::from);
+        table.row([
+            name,
+            period,
+            resolution,
+            jumps,
+            advice_cell(entry.advice),
+            entry.summary.into(),
+        ]);
     }
     document.heading("Generators").table(table);
     catalog::entries().map(generator_json).collect()
@@ -69,7 +77,10 @@ fn batteries(document: &mut Document) -> Value {
         table.row([entry.name, entry.summary]);
     }
     document.heading("Batteries").table(table);
-    Battery::catalog().iter().map(|entry| json!({ "name": entry.name, "summary": entry.summary })).collect()
+    Battery::catalog()
+        .iter()
+        .map(|entry| json!({ "name": entry.name, "summary": entry.summary }))
+        .collect()
 }
 
 fn describe(name: &str) -> Result<Output> {
@@ -114,7 +125,11 @@ fn describe_generator(entry: &catalog::Entry, document: &mut Document) {
     if !entry.parameters.is_empty() {
         let mut table = Table::new(["parameter", "default", "meaning"]);
         for parameter in entry.parameters {
-            table.row([parameter.key, parameter.default.unwrap_or("(required)"), parameter.meaning]);
+            table.row([
+                parameter.key,
+                parameter.default.unwrap_or("(required)"),
+                parameter.meaning,
+            ]);
         }
         document.table(table);
     }
@@ -122,9 +137,7 @@ fn describe_generator(entry: &catalog::Entry, document: &mut Document) {
 }
 
 fn generator_json(entry: &catalog::Entry) -> Value {
-    let parameter = |parameter: &catalog::Parameter| {
-        json!({ "key": parameter.key, "meaning": parameter.meaning, "default": parameter.default })
-    };
+    let parameter = |parameter: &catalog::Parameter| json!({ "key": parameter.key, "meaning": parameter.meaning, "default": parameter.default });
     json!({
         "name": entry.name,
         "summary": entry.summary,

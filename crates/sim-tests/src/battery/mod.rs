@@ -117,6 +117,11 @@ impl Battery {
         Self { time: Some(limit), ..self }
     }
 
+    /// The most values that a run takes from an endless source, if there is a limit.
+    pub fn size_for(&self, resolution: Resolution) -> Option<u64> {
+        self.limit(resolution, Extent::Open)
+    }
+
     /// Tests the 64-bit words of any `rand_core` generator.
     pub fn run<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<Report, SourceError> {
         self.run_source(Words64(rng))

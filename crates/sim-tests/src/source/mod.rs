@@ -90,9 +90,9 @@ impl<S: Source + ?Sized> Source for &mut S {
 
 /// One of our generators, seen through its native values.
 #[derive(Debug)]
-pub struct Native<'a, G: ?Sized>(pub &'a mut G);
+pub struct Native<G>(pub G);
 
-impl<G: Generator + ?Sized> Source for Native<'_, G> {
+impl<G: Generator> Source for Native<G> {
     fn resolution(&self) -> Resolution {
         self.0.resolution()
     }

@@ -10,7 +10,8 @@ pub fn draw(page: &mut Document, trials: &[Trial]) {
         page.item(format!("{}: {}{}", trial.label, judgement(trial), repetition(trial)));
     }
     let passed = || trials.iter().filter(|trial| trial.course.verdict() == Verdict::Pass);
-    let unmasked: Vec<_> = passed().filter(|trial| trial.closer_look.verdict() == Verdict::Fail).collect();
+    let unmasked: Vec<_> =
+        passed().filter(|trial| trial.closer_look.verdict() == Verdict::Fail).collect();
     if unmasked.is_empty() {
         return;
     }
@@ -28,19 +29,30 @@ pub fn draw(page: &mut Document, trials: &[Trial]) {
 }
 
 fn judgement(trial: &Trial) -> String {
-    let [accepting, rejecting, too_good] =
-        [Decision::Accept, Decision::Reject, Decision::TooGood].map(|decision| trial.tests_that(decision));
+    let [accepting, rejecting, too_good] = [Decision::Accept, Decision::Reject, Decision::TooGood]
+        .map(|decision| trial.tests_that(decision));
     let tests = accepting.len() + rejecting.len() + too_good.len();
-    let mut evidence = format!("{} of the {tests} tests {} it", rejecting.len(), if rejecting.len() == 1 { "rejects" } else { "reject" });
+    let mut evidence = format!(
+        "{} of the {tests} tests {} it",
+        rejecting.len(),
+        if rejecting.len() == 1 { "rejects" } else { "reject" }
+    );
     if !too_good.is_empty() {
         evidence += &format!(", and the fit is too good to be chance in {}", too_good.join(", "));
     }
-    let worst = trial.course.findings().first().map(|outcome| outcome.diagnosis.as_str()).unwrap_or_default();
+    let worst = trial
+        .course
+        .findings()
+        .first()
+        .map(|outcome| outcome.diagnosis.as_str())
+        .unwrap_or_default();
     match trial.course.verdict() {
         Verdict::Fail => format!("unfit for simulation. {evidence}. {worst}"),
         Verdict::Suspect => format!("suspect, and worth a larger sample. {evidence}. {worst}"),
         Verdict::Inconclusive => "there are too few numbers for any test.".into(),
-        Verdict::Pass if rejecting.is_empty() => format!("passes. None of the {tests} tests rejects it."),
+        Verdict::Pass if rejecting.is_empty() => {
+            format!("passes. None of the {tests} tests rejects it.")
+        }
         Verdict::Pass => format!(
             "passes. {evidence} ({}), but ideal numbers also get {:.1} rejections on average, and no \
              p-value is small enough to stand out among {tests}.",

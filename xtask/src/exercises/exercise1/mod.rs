@@ -27,15 +27,37 @@ const LARGEST_SIZE: u64 = 10_000_000;
 /// A label, the generator, its seed, and why it is here.
 const GENERATORS: [(&str, &str, u64, &str); 6] = [
     ("M = 16", "lcg:a=5,c=1,m=16", 3, "The smallest example: x becomes 5x + 1 modulo 16."),
-    ("small a", "lcg:a=13,c=1,m=2^32", 1, "A large modulus and a full period, but a multiplier that is far too small."),
+    (
+        "small a",
+        "lcg:a=13,c=1,m=2^32",
+        1,
+        "A large modulus and a full period, but a multiplier that is far too small.",
+    ),
     ("RANDU", "randu", 1, "IBM's generator of the 1960s: a = 65539, c = 0 and M = 2^31."),
-    ("good LCG", "lcg:a=6364136223846793005,c=1442695040888963407,m=2^64", 1, "Knuth's generator for MMIX, with M = 2^64."),
-    ("drand48", "drand48", 1, "The system generator of Unix: an LCG with a = 25214903917, c = 11 and M = 2^48."),
-    ("MT19937", "mt19937", 1, "The Mersenne Twister, which R and Python use. It is a shift register, not an LCG."),
+    (
+        "good LCG",
+        "lcg:a=6364136223846793005,c=1442695040888963407,m=2^64",
+        1,
+        "Knuth's generator for MMIX, with M = 2^64.",
+    ),
+    (
+        "drand48",
+        "drand48",
+        1,
+        "The system generator of Unix: an LCG with a = 25214903917, c = 11 and M = 2^48.",
+    ),
+    (
+        "MT19937",
+        "mt19937",
+        1,
+        "The Mersenne Twister, which R and Python use. It is a shift register, not an LCG.",
+    ),
 ];
 
 #[derive(Debug, Default, clap::Args)]
-#[command(after_help = "Example:\n  cargo xtask exercise1 --generator lcg:a=129,c=7,m=2^16 --seed 5 -n 2000")]
+#[command(
+    after_help = "Example:\n  cargo xtask exercise1 --generator lcg:a=129,c=7,m=2^16 --seed 5 -n 2000"
+)]
 pub struct Args {
     /// Try your own generator beside the others, such as lcg:a=5,c=1,m=16; may be repeated
     #[arg(long, value_name = "GEN")]
@@ -50,7 +72,8 @@ pub struct Args {
 
 fn size(text: &str) -> Result<u64, String> {
     let size = u64::try_from(parse_integer(text).map_err(|error| error.to_string())?).ok();
-    size.filter(|size| (1..=LARGEST_SIZE).contains(size)).ok_or(format!("it must be between 1 and {LARGEST_SIZE}"))
+    size.filter(|size| (1..=LARGEST_SIZE).contains(size))
+        .ok_or(format!("it must be between 1 and {LARGEST_SIZE}"))
 }
 
 impl Args {
@@ -78,7 +101,8 @@ impl Args {
     fn trials(&self, size: u64) -> Result<Vec<Trial>> {
         let mut trials = Vec::new();
         for (number, spec) in (1..).zip(&self.generator) {
-            let label = if self.generator.len() == 1 { "yours".into() } else { format!("yours {number}") };
+            let label =
+                if self.generator.len() == 1 { "yours".into() } else { format!("yours {number}") };
             trials.push(Trial::run(label, "Your own generator.", spec, self.seed.as_ref(), size)?);
         }
         let shared_seed = self.seed.as_ref().filter(|_| self.generator.is_empty());
@@ -89,7 +113,9 @@ impl Args {
                 Ok(Some(trial)) => trials.push(trial),
                 Ok(None) => trials.push(run(&seed.into())?),
                 Err(refusal) => {
-                    sim_cli::document::terminal::message(&format!("{refusal:#}; it keeps seed {seed}"));
+                    sim_cli::document::terminal::message(&format!(
+                        "{refusal:#}; it keeps seed {seed}"
+                    ));
                     trials.push(run(&seed.into())?);
                 }
             }

@@ -9,7 +9,8 @@ const CLASSES: usize = 10;
 
 /// A row for each test, and a column for each generator.
 pub fn comparison(trials: &[Trial]) -> Table {
-    let mut table = Table::new(["test"].into_iter().chain(trials.iter().map(|trial| trial.label.as_str())));
+    let mut table =
+        Table::new(["test"].into_iter().chain(trials.iter().map(|trial| trial.label.as_str())));
     let mut tests: Vec<&str> = Vec::new();
     for outcome in trials.iter().flat_map(|trial| trial.course.outcomes()) {
         if !tests.contains(&outcome.test.as_str()) {
@@ -36,7 +37,11 @@ pub fn comparison(trials: &[Trial]) -> Table {
 /// One generator's plots and tests.
 pub fn section(page: &mut Document, trial: &Trial) {
     page.heading(&trial.label).paragraph(trial.about);
-    page.command(format!("sim test {} -n {} --battery course", trial.arguments, trial.uniforms.len()));
+    page.command(format!(
+        "sim test {} -n {} --battery course",
+        trial.arguments,
+        trial.uniforms.len()
+    ));
     for plot in sim_cli::sample_plots(&trial.uniforms, CLASSES) {
         page.plot(plot);
     }
@@ -71,7 +76,9 @@ fn explanation(outcome: &Outcome, decision: Decision) -> String {
 
 pub fn method(page: &mut Document) {
     page.heading("Method");
-    page.item("A linear congruential generator (LCG) turns x into (a x + c) mod M, and gives U = x / M.");
+    page.item(
+        "A linear congruential generator (LCG) turns x into (a x + c) mod M, and gives U = x / M.",
+    );
     page.item(
         "The variance of c_h, the mean of U(i) U(i+h), is taken as 13/(144 n), because products that \
          share a factor are correlated. The often printed 7/(144 n) rejects ideal numbers 15% of the \

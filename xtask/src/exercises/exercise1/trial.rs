@@ -30,7 +30,13 @@ pub enum Decision {
 }
 
 impl Trial {
-    pub fn run(label: String, about: &'static str, spec: &Spec, seed: Option<&Seed>, size: u64) -> Result<Self> {
+    pub fn run(
+        label: String,
+        about: &'static str,
+        spec: &Spec,
+        seed: Option<&Seed>,
+        size: u64,
+    ) -> Result<Self> {
         let mut rng = catalog::build(spec, seed).with_context(|| format!("`{spec}`"))?;
         let name = spec.to_string();
         let quoted = if name.contains(['[', '(', '*', ' ']) { format!("'{name}'") } else { name };
@@ -60,7 +66,8 @@ impl Trial {
 
     /// The names of the tests that decided so.
     pub fn tests_that(&self, decision: Decision) -> Vec<&str> {
-        let outcomes = self.course.outcomes().iter().filter(|outcome| self.decision(outcome) == decision);
+        let outcomes =
+            self.course.outcomes().iter().filter(|outcome| self.decision(outcome) == decision);
         outcomes.map(|outcome| outcome.test.as_str()).collect()
     }
 

@@ -121,7 +121,10 @@ impl Args {
         {
             bail!("`{file}` is a file, not a generator: write --input {file}");
         }
-        ensure!(self.repeat.is_some() || !self.shard.is_partial(), "--shard divides the runs of --repeat R");
+        ensure!(
+            self.repeat.is_some() || !self.shard.is_partial(),
+            "--shard divides the runs of --repeat R"
+        );
         Ok(())
     }
 

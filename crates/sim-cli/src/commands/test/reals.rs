@@ -31,10 +31,13 @@ fn fit(args: &Args, path: &Path, hypothesis: &Hypothesis, context: Context) -> R
     let fit = hypothesis.test(&data, reals.step())?;
     let mut origin = Origin::of_file(path, reals.reading());
     if let Some(law) = &fit.distribution {
-        let fitted = if matches!(hypothesis, Hypothesis::Known(_)) { "" } else { ", fitted to the data" };
+        let fitted =
+            if matches!(hypothesis, Hypothesis::Known(_)) { "" } else { ", fitted to the data" };
         origin.title += &format!(" against {law}{fitted}");
     }
-    origin.json.insert("distribution".into(), fit.distribution.as_ref().map(ToString::to_string).into());
+    origin
+        .json
+        .insert("distribution".into(), fit.distribution.as_ref().map(ToString::to_string).into());
     let (mut document, json) = outcomes_only(&origin, &fit.report);
     if let Some(law) = fit.distribution.as_ref().filter(|_| context.plots) {
         fit_plots(&data, law).into_iter().for_each(|plot| _ = document.plot(plot));
@@ -68,14 +71,19 @@ fn correlate(args: &Args, path: &Path) -> Result<Output> {
     let report = Report::new(Resolution::U64, data.len() as u64, vec![outcome]);
     let (mut document, json) = outcomes_only(&Origin::of_file(path, reals.reading()), &report);
     let axes = (Axis::new("first series"), Axis::new("second series"));
-    document.plot(Plot::new("The two series", axes.0, axes.1).with(Series::dots(pairs().take(MOST_DOTS))));
+    document.plot(
+        Plot::new("The two series", axes.0, axes.1).with(Series::dots(pairs().take(MOST_DOTS))),
+    );
     Ok(judged(document, without_range(json), &report))
 }
 
 /// The first `rows` rows of `width` numbers, or all.
 fn read(reals: &mut Reals, rows: Option<u64>, width: usize) -> Result<Vec<f64>> {
     let Some(rows) = rows else { return Ok(reals.all(MOST_VALUES * width)?) };
-    ensure!(rows <= MOST_VALUES as u64, "-n is {rows}, but this test holds at most {MOST_VALUES} values");
+    ensure!(
+        rows <= MOST_VALUES as u64,
+        "-n is {rows}, but this test holds at most {MOST_VALUES} values"
+    );
     Ok(reals.take(rows as usize * width)?)
 }
 

@@ -59,8 +59,13 @@ struct Series {
 
 pub(super) fn run(args: &Args, battery: Battery, repeats: u64, context: Context) -> Result<Output> {
     let planned = |origin, resolution: Resolution| -> Result<Repeats> {
-        let size = battery.size_for(resolution).context("`deep` has no size of its own: give --repeat one with -n")?;
-        ensure!(size.checked_mul(repeats).is_some_and(|all| all < 1 << 53), "{repeats} runs of {size} values are too many");
+        let size = battery
+            .size_for(resolution)
+            .context("`deep` has no size of its own: give --repeat one with -n")?;
+        ensure!(
+            size.checked_mul(repeats).is_some_and(|all| all < 1 << 53),
+            "{repeats} runs of {size} values are too many"
+        );
         let range = [resolution.min(), resolution.max()].map(|end| end.to_string());
         let tests = battery.tests().map(|test| test.name()).collect();
         Ok(Repeats { origin, range, tests, repeats, size, first_value: None, runner: None })
@@ -80,7 +85,10 @@ pub(super) fn run(args: &Args, battery: Battery, repeats: u64, context: Context)
         return planned(subject.origin(), resolution)?.finish(vec![runs], context);
     }
     let chosen = args.start.build(args.generator.as_ref())?;
-    ensure!(!(chosen.seed_was_drawn() && args.shard.is_partial()), "shards must share one seed, so it cannot be `random`");
+    ensure!(
+        !(chosen.seed_was_drawn() && args.shard.is_partial()),
+        "shards must share one seed, so it cannot be `random`"
+    );
     let mut job = planned(Origin::of_generator(&chosen), chosen.rng.resolution())?;
     job.first_value = chosen.rng.seed().map(|_| chosen.rng.clone().next_value().to_string());
     job.runner = Some((battery, chosen.rng));
@@ -109,26 +117,38 @@ impl Job for Repeats {
     /// Each thread takes a stretch of the runs, which scales better than sharing each small run.
     fn run(&self, shard: Shard) -> Result<Runs> {
         let share = shard.share_of(self.repeats);
-        let (progress, done) = (Progress::new(Some(share.end - share.start), "runs"), AtomicU64::new(0));
+        let (progress, done) =
+            (Progress::new(Some(share.end - share.start), "runs"), AtomicU64::new(0));
         let pieces = rayon::broadcast(|thread| {
-            let cut = |index: usize| share.start + (share.end - share.start) * index as u64 / thread.num_threads() as u64;
+            let cut = |index: usize| {
+                share.start + (share.end - share.start) * index as u64 / thread.num_threads() as u64
+            };
             let stretches = cut(thread.index())..cut(thread.index() + 1);
             let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build()?;
-            alone.install(|| self.run_stretches(stretches, || progress.set(done.fetch_add(1, Relaxed) + 1)))
+            alone.install(|| {
+                self.run_stretches(stretches, || progress.set(done.fetch_add(1, Relaxed) + 1))
+            })
         });
         Ok(Runs::joined(pieces.into_iter().collect::<Result<_>>()?))
     }
 
     fn finish(&self, parts: Vec<Runs>, _: Context) -> Result<Output> {
         let runs = Runs::joined(parts);
-        ensure!(runs.count == self.repeats, "the shards hold {} runs, not {}", runs.count, self.repeats);
+        ensure!(
+            runs.count == self.repeats,
+            "the shards hold {} runs, not {}",
+            runs.count,
+            self.repeats
+        );
         let [min, max] = &self.range;
-        let resolution = Resolution::range(min.parse()?, max.parse()?).context("the range is empty")?;
+        let resolution =
+            Resolution::range(min.parse()?, max.parse()?).context("the range is empty")?;
         let outcomes = runs.series.iter().flat_map(Series::second_level).collect();
         let report = Report::new(resolution, self.repeats.saturating_mul(self.size), outcomes);
 
         let mut document = summary::heading(&self.origin, None, &report);
-        let [repeats, size, suspect, fail] = [self.repeats, self.size, runs.suspect, runs.fail].map(number::count);
+        let [repeats, size, suspect, fail] =
+            [self.repeats, self.size, runs.suspect, runs.fail].map(number::count);
         document.paragraph(format!("Of the {repeats} runs of {size} values, {fail} failed and {suspect} were suspect on their own."));
         summary::results(&mut document, &report, false);
         let mut json = json::run(&self.origin, None, &report);
@@ -171,7 +191,7 @@ impl Series {
         let ln = |p: PValue| p.ln().max(LN_OF_ZERO);
         let (ln_tails, uniform_within, remark) = match &outcome.evidence {
             Evidence::Measured { p_value, too_good, .. } => {
-                let within = outcome.detail(SecondLevel::UNIFORM_WITHIN).unwrap_or(1.0);
+                let within = outcome.detail("p_value_uniform_within").unwrap_or(1.0);
                 (vec![(ln(*p_value), too_good.map(ln))], within, summary::diagnosis(outcome))
             }
             Evidence::Skipped(reason) => (Vec::new(), 0.0, reason.to_string()),
@@ -192,13 +212,17 @@ impl Series {
     fn second_level(&self) -> Vec<Outcome> {
         let mut second_level = SecondLevel::new();
         if self.ln_tails.is_empty() {
-            second_level.add(&[Outcome::skipped(&self.test, Skip::Unsuitable(self.remark.clone()))]);
+            second_level
+                .add(&[Outcome::skipped(&self.test, Skip::Unsuitable(self.remark.clone()))]);
         }
         for &(ln_p, ln_too_good) in &self.ln_tails {
             let outcome = Outcome::measured(&self.test, 0.0, PValue::from_ln(ln_p))
-                .with_detail(SecondLevel::UNIFORM_WITHIN, self.uniform_within)
+                .with_detail("p_value_uniform_within", self.uniform_within)
                 .with_diagnosis(&self.remark);
-            second_level.add(&[ln_too_good.into_iter().map(PValue::from_ln).fold(outcome, Outcome::with_too_good)]);
+            second_level.add(&[ln_too_good
+                .into_iter()
+                .map(PValue::from_ln)
+                .fold(outcome, Outcome::with_too_good)]);
         }
         second_level.outcomes()
     }

@@ -35,7 +35,9 @@ impl Origin {
 
     pub(super) fn of_file(path: &Path, reading: Reading) -> Self {
         let name = path.display().to_string();
-        let json = [("input".into(), json!(name)), ("reading".into(), json!(reading))].into_iter().collect();
+        let json = [("input".into(), json!(name)), ("reading".into(), json!(reading))]
+            .into_iter()
+            .collect();
         let title = if name == "-" { "standard input".into() } else { name };
         Self { title, reading: Some(reading.summary), notes: reading.notes, json }
     }
@@ -73,7 +75,9 @@ impl Args {
             "--interleave seeds starts each seed afresh, so it takes no --stream, --substream, --skip or --load-state"
         );
         let kind = format!("{siblings:?}").to_lowercase();
-        let source = self.interleaved(chosen.rng, siblings).with_context(|| format!("cannot interleave {kind}"))?;
+        let source = self
+            .interleaved(chosen.rng, siblings)
+            .with_context(|| format!("cannot interleave {kind}"))?;
         origin.title += &match self.first {
             Some(each) => format!(": the first {each} from each of successive {kind}"),
             None => format!(": {} successive {kind}, interleaved", self.ways),
@@ -90,7 +94,8 @@ impl Args {
         };
         sibling(&start, siblings, 1)?;
         Ok(Box::new(FirstValues::new(resolution, each, move |index, values| {
-            let mut rng = sibling(&start, siblings, index).map_err(|error| SourceError::Other(error.into()))?;
+            let mut rng = sibling(&start, siblings, index)
+                .map_err(|error| SourceError::Other(error.into()))?;
             rng.fill_values(values);
             Ok(())
         })))
@@ -102,7 +107,9 @@ fn sibling(start: &AnyGenerator, siblings: Siblings, index: u64) -> Result<AnyGe
         Siblings::Streams => start.spacing()?.to_stream(index)?,
         Siblings::Substreams => start.spacing()?.to_substream(index)?,
         Siblings::Seeds => {
-            let Some([first]) = start.seed().map(Seed::words) else { bail!("that needs a seed of one integer") };
+            let Some([first]) = start.seed().map(Seed::words) else {
+                bail!("that needs a seed of one integer")
+            };
             return Ok(catalog::build(start.spec(), Some(&(first + index).into()))?);
         }
     };

@@ -95,7 +95,8 @@ fn table(report: &Report, explained: bool) -> Table {
             Evidence::Skipped(reason) => format!("Not tried: {reason}."),
             _ => outcome.meaning.clone(),
         };
-        let remark = if is_finding(report, outcome) && fits_too_well(outcome) { ": too good" } else { "" };
+        let remark =
+            if is_finding(report, outcome) && fits_too_well(outcome) { ": too good" } else { "" };
         table.row([
             Cell::from(&outcome.test),
             outcome.statistic().map(number::figure).unwrap_or_default().into(),
@@ -147,7 +148,10 @@ fn skips(document: &mut Document, report: &Report) {
     } else {
         let count = outcomes.len();
         let example = format!("`{}` {}", outcomes[0].test, reasons[0]);
-        document.item(format!("Not tried on these data ({count}): {}. For example, {example}.", names(&outcomes)));
+        document.item(format!(
+            "Not tried on these data ({count}): {}. For example, {example}.",
+            names(&outcomes)
+        ));
     }
 }
 

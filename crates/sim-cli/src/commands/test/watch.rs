@@ -30,7 +30,9 @@ impl Watch {
 
 impl Observer for Watch {
     fn progress(&mut self, progress: sim_tests::Progress) -> ControlFlow<()> {
-        self.bar.get_or_insert_with(|| Progress::new(progress.limit, "values")).set(progress.values);
+        self.bar
+            .get_or_insert_with(|| Progress::new(progress.limit, "values"))
+            .set(progress.values);
         if interrupt::requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 
