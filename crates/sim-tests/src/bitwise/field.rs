@@ -41,7 +41,7 @@ impl BitField {
     }
 
     /// How many bits each value gives.
-    fn width(self, resolution: Resolution) -> Result<u32, Skip> {
+    pub(crate) fn width(self, resolution: Resolution) -> Result<u32, Skip> {
         let needed = self.drop + self.bits.unwrap_or(1);
         // The middle one of three values gives a bit that is all dither.
         let needed = if resolution.count() == 3 { needed.max(2) } else { needed };
