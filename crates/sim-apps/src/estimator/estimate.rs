@@ -1,0 +1,310 @@
+//! An estimate, its interval, and the reasons to doubt it.
+
+use super::Values;
+use super::partial::Plan;
+use crate::error::require;
+use crate::stats::{Confidence, Interval, Moments, berry_esseen, tails::Tails};
+use crate::{Error, Result};
+use serde::{Deserialize, Serialize};
+use std::fmt;
+
+/// The kinds of interval.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Serialize, Deserialize)]
+#[serde(rename_all = "snake_case")]
+#[non_exhaustive]
+pub enum IntervalMethod {
+    /// [`Interval::proportion`] for hits and misses, and Student's for other values.
+    #[default]
+    Auto,
+    /// The mean plus or minus `z` standard errors.
+    Normal,
+    /// The mean plus or minus `t` standard errors.
+    Student,
+    /// Wilson's score interval, for hits and misses.
+    Wilson,
+    /// Clopper and Pearson's interval, for hits and misses.
+    Exact,
+}
+
+/// A mean or a probability, found by simulation.
+#[derive(Clone, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Estimate {
+    /// The estimate.
+    pub value: f64,
+    /// Its confidence interval.
+    pub interval: Interval,
+    /// The level of the interval.
+    pub confidence: Confidence,
+    /// The kind of interval that was used. It is never `Auto`.
+    pub method: IntervalMethod,
+    /// The standard error of the estimate.
+    pub std_error: f64,
+    /// The evaluations of the model in the main run.
+    pub samples: u64,
+    /// The evaluations in the pilot that sized it, if there was one.
+    pub pilot_samples: u64,
+    /// The number of hits, where the values were hits and misses.
+    pub hits: Option<u64>,
+    /// The moments of the independent observations, such as antithetic pairs.
+    pub moments: Moments,
+    /// For a method of variance reduction, how many plain evaluations one of its
+    /// own is worth, as measured. `None` if either showed no variance.
+    pub gain: Option<f64>,
+    /// The Berry-Esseen bound on how far the coverage of a normal interval may
+    /// miss its level, from the sample's moments. The true miss is mostly far less.
+    pub berry_esseen: f64,
+    /// The reasons not to trust the interval.
+    pub cautions: Vec<Caution>,
+    rule: Rule,
+    prefixes: Vec<Moments>,
+}
+
+/// The estimate part of the way through a run.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Checkpoint {
+    /// The evaluations so far.
+    pub samples: u64,
+    /// The estimate from them.
+    pub value: f64,
+    /// Its interval.
+    pub interval: Interval,
+}
+
+/// A reason not to trust an interval. It displays as a sentence or two.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Caution {
+    /// Every value was the same.
+    NoVariation,
+    /// A tail falls so slowly that the variance may be infinite.
+    HeavyTail {
+        /// The estimate of `a` in a tail like `x^-a`.
+        index: f64,
+    },
+    /// A few values carry most of the variance.
+    Dominated {
+        /// About how many.
+        values: f64,
+    },
+    /// The sample is too small, or too skewed for its size, for its mean to be nearly normal.
+    FarFromNormal,
+    /// The pilot ended before it knew the variance.
+    PilotUnsure,
+    /// The interval is wider than was asked for.
+    WidthMissed {
+        /// The width that was asked for.
+        wanted: f64,
+    },
+    /// A control variate did not show the mean that was given for it.
+    ControlMean {
+        /// The mean that it showed.
+        observed: f64,
+    },
+}
+
+/// How moments become an interval.
+#[derive(Clone, Copy, Debug, PartialEq)]
+struct Rule {
+    values: Values,
+    method: IntervalMethod,
+    confidence: Confidence,
+    cost: u64,
+}
+
+/// The hits in a sample of the two `values`.
+pub(super) fn hits_among(moments: &Moments, [miss, hit]: [f64; 2]) -> u64 {
+    let share = (moments.mean() - miss) / (hit - miss);
+    ((share * moments.count() as f64).round() as u64).min(moments.count())
+}
+
+impl Rule {
+    fn hits(self, moments: &Moments) -> Option<u64> {
+        match self.values {
+            Values::Two(values) => Some(hits_among(moments, values)),
+            _ => None,
+        }
+    }
+
+    fn method(self, moments: &Moments) -> IntervalMethod {
+        match (self.method, self.hits(moments)) {
+            (IntervalMethod::Auto, None) => IntervalMethod::Student,
+            (IntervalMethod::Auto, Some(hits)) if Interval::needs_exact(hits, moments.count()) => {
+                IntervalMethod::Exact
+            }
+            (IntervalMethod::Auto, Some(_)) => IntervalMethod::Wilson,
+            (chosen, _) => chosen,
+        }
+    }
+
+    fn apply(self, moments: &Moments) -> Checkpoint {
+        let (count, confidence) = (moments.count(), self.confidence);
+        let hits = self.hits(moments).unwrap_or(0);
+        let value = match self.values {
+            Values::Two([miss, hit]) => miss + (hit - miss) * hits as f64 / count as f64,
+            _ => moments.mean(),
+        };
+        let interval = match (self.method(moments), self.values) {
+            (IntervalMethod::Wilson, Values::Two([miss, hit])) => {
+                Interval::wilson(hits, count, confidence).between(miss, hit)
+            }
+            (IntervalMethod::Exact, Values::Two([miss, hit])) => {
+                Interval::clopper_pearson(hits, count, confidence).between(miss, hit)
+            }
+            // A value not yet seen can be only so likely, and only so far away.
+            (_, Values::Between([a, b])) if moments.min() == moments.max() => {
+                let unseen = Interval::clopper_pearson(0, count, confidence).high;
+                let [low, high] = [a.min(b), a.max(b)].map(|end| value + unseen * (end - value));
+                Interval { low, high }
+            }
+            (IntervalMethod::Normal, _) => Interval::normal(value, moments.std_error(), confidence),
+            _ => Interval::student(moments, confidence),
+        };
+        Checkpoint { samples: count * self.cost, value, interval }
+    }
+}
+
+impl Estimate {
+    /// `prefixes` holds the moments of ever longer beginnings of the run, the whole last.
+    pub(super) fn new(plan: &Plan, prefixes: Vec<Moments>, tails: &Tails) -> Result<Self> {
+        let moments = prefixes.last().copied().unwrap_or_default();
+        if !moments.is_in_range() {
+            return Err(Error::Scale { min: moments.min(), max: moments.max() });
+        }
+        let values = match plan.values {
+            Values::Unknown if moments.is_binary() => Values::Two([0.0, 1.0]),
+            values => values,
+        };
+        let confidence = Confidence::new(plan.confidence)?;
+        let rule = Rule { values, method: plan.interval, confidence, cost: plan.cost };
+        let (method, hits) = (rule.method(&moments), rule.hits(&moments));
+        let is_binomial = matches!(method, IntervalMethod::Wilson | IntervalMethod::Exact);
+        require(
+            hits.is_some() || !is_binomial,
+            "the interval for values other than hits and misses",
+            "a proportion's",
+            "normal or Student's",
+        )?;
+        require(is_binomial || moments.count() > 1, "the number of samples", 1, "at least 2")?;
+
+        let Checkpoint { samples, value, interval } = rule.apply(&moments);
+        let variance = moments.variance() * plan.cost as f64;
+        let mut estimate = Self {
+            value,
+            interval,
+            confidence,
+            method,
+            std_error: moments.std_error(),
+            samples,
+            pilot_samples: plan
+                .pilot
+                .map_or(0, |pilot| pilot.observations.saturating_mul(plan.cost)),
+            hits,
+            moments,
+            gain: plan
+                .comparison
+                .plain_variance
+                .map(|plain| plain / variance)
+                .filter(|g| g.is_normal()),
+            berry_esseen: coverage_bound(&moments, hits),
+            cautions: Vec::new(),
+            rule,
+            prefixes,
+        };
+        let is_rigorous = is_binomial && plan.values != Values::Unknown;
+        if moments.min() == moments.max() && !is_rigorous {
+            estimate.cautions.push(Caution::NoVariation);
+        } else if !is_binomial {
+            estimate.cautions.extend(shape_caution(&moments, tails));
+        }
+        if let Some(pilot) = plan.pilot {
+            let missed = Caution::WidthMissed { wanted: pilot.width };
+            estimate.cautions.extend((!pilot.is_sure).then_some(Caution::PilotUnsure));
+            estimate.cautions.extend((interval.width() > pilot.width).then_some(missed));
+        }
+        let control = plan.comparison.control_mean;
+        estimate.cautions.extend(control.map(|observed| Caution::ControlMean { observed }));
+        Ok(estimate)
+    }
+
+    /// The estimate at up to 300 points of the run, spread on a logarithmic scale.
+    /// The last is the whole run.
+    pub fn convergence(&self) -> impl Iterator<Item = Checkpoint> {
+        self.prefixes.iter().map(|moments| self.rule.apply(moments))
+    }
+}
+
+fn coverage_bound(moments: &Moments, hits: Option<u64>) -> f64 {
+    let third_moment = match hits.map(|hits| hits as f64 / moments.count() as f64) {
+        Some(p) => (p * p + (1.0 - p) * (1.0 - p)) / (p * (1.0 - p)).sqrt(),
+        // The absolute moment does not merge, but Cauchy-Schwarz bounds it by ones that do.
+        None => moments.kurtosis_or_bound().sqrt(),
+    };
+    (2.0 * berry_esseen(1.0, third_moment, moments.count())).min(1.0)
+}
+
+/// The gravest thing that the shape of the sample says against the central limit theorem.
+fn shape_caution(moments: &Moments, tails: &Tails) -> Option<Caution> {
+    let count = moments.count() as f64;
+    let carriers = count / moments.kurtosis_or_bound();
+    if let Some(index) = tails.heavy_index(moments) {
+        Some(Caution::HeavyTail { index })
+    } else if carriers < (count / 20.0).min(10.0) {
+        Some(Caution::Dominated { values: carriers })
+    } else if count < 30.0 || count < 50.0 * moments.skewness().powi(2) {
+        // A Student interval loses about skewness² / n of its coverage.
+        Some(Caution::FarFromNormal)
+    } else {
+        None
+    }
+}
+
+/// Shows the value and its interval. A precision applies to all three numbers.
+impl fmt::Display for Estimate {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        self.value.fmt(f)?;
+        write!(f, " ({} interval ", self.confidence)?;
+        self.interval.low.fmt(f)?;
+        f.write_str(" to ")?;
+        self.interval.high.fmt(f)?;
+        write!(f, ", n = {})", self.samples)
+    }
+}
+
+impl fmt::Display for Caution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoVariation => f.write_str(
+                "Every value was the same. Unless the model is constant, a rare event was missed, \
+                 and the interval cannot allow for its size.",
+            ),
+            Self::HeavyTail { index } => write!(
+                f,
+                "The variance may be infinite: a tail falls like x^-{index:.1}, and a variance \
+                 needs an exponent above 2, a mean one above 1. Do not trust the interval."
+            ),
+            Self::Dominated { values } => write!(
+                f,
+                "The sample is dominated by a few values: about {values:.0} carry most of the \
+                 variance, which may be far larger, or infinite. Do not trust the interval."
+            ),
+            Self::FarFromNormal => f.write_str(
+                "The sample is too small, or too skewed for its size, for its mean to be nearly \
+                 normal. The interval may cover less often than it says.",
+            ),
+            Self::PilotUnsure => f.write_str(
+                "The pilot ended before it knew the variance, which rests on rare values.",
+            ),
+            Self::WidthMissed { wanted } => write!(
+                f,
+                "The interval is wider than {wanted:e}: the run met more variance than its pilot."
+            ),
+            Self::ControlMean { observed } => write!(
+                f,
+                "The control averaged {observed:.4e} in a trial, far from the mean given for it. \
+                 A wrong mean shifts the estimate, and the interval does not show it."
+            ),
+        }
+    }
+}

@@ -1,0 +1,138 @@
+//! Laws on the whole numbers.
+
+use super::open_uniform;
+use super::tables::{self, Column};
+use crate::error::require;
+use crate::{Error, Result};
+use sim_rng::Generator;
+use std::fmt;
+
+fn check(weights: &[f64]) -> Result<()> {
+    let count = weights.len();
+    require(u32::try_from(count).is_ok(), "the number of weights", count, "below 2^32")?;
+    for &weight in weights {
+        require(weight >= 0.0 && weight.is_finite(), "a weight", weight, "finite and at least 0")?;
+    }
+    let total = weights.iter().fold(0.0, |sum, weight| sum + weight);
+    require(total.is_normal(), "the sum of the weights", total, "positive and finite")
+}
+
+/// A law on `0..n` given by weights, sampled by inversion.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Weights {
+    sums: Vec<f64>,
+}
+
+impl Weights {
+    /// The law in proportion to `weights`.
+    pub fn new(weights: &[f64]) -> Result<Self> {
+        check(weights).map(|()| Self { sums: tables::running_sums(weights).collect() })
+    }
+
+    /// The first outcome at which the running sum of the probabilities passes `u`.
+    pub fn quantile(&self, u: f64) -> usize {
+        tables::invert(&self.sums, u)
+    }
+
+    /// A sample, from one uniform.
+    pub fn sample<G: Generator + ?Sized>(&self, rng: &mut G) -> usize {
+        self.quantile(rng.uniform())
+    }
+}
+
+/// A law on `0..n` given by weights, sampled in constant time by Walker's alias
+/// method. Its probabilities are right to 2^-32.
+#[derive(Clone, Debug)]
+pub struct Alias {
+    columns: Vec<Column>,
+}
+
+impl Alias {
+    /// The law in proportion to `weights`.
+    pub fn new(weights: &[f64]) -> Result<Self> {
+        check(weights)?;
+        let mut columns = Vec::with_capacity(weights.len());
+        tables::push_alias(weights, |outcome| outcome as u32, &mut columns);
+        Ok(Self { columns })
+    }
+
+    /// A sample, from one uniform.
+    pub fn sample<G: Generator + ?Sized>(&self, rng: &mut G) -> usize {
+        tables::look_up(&self.columns, rng.uniform())
+    }
+}
+
+/// A law on 0, 1, 2, ... given by its distribution function, sampled by inversion.
+///
+/// ```
+/// use statrs::distribution::{DiscreteCDF, Poisson};
+///
+/// let poisson = Poisson::new(4.0).unwrap();
+/// let law = sim_apps::sampling::Discrete::new(|k| poisson.cdf(k))?;
+/// assert_eq!([0.01, 0.5, 0.999].map(|u| law.quantile(u)), [0, 4, 11]);
+/// # Ok::<(), sim_apps::Error>(())
+/// ```
+#[derive(Clone)]
+pub struct Discrete<F> {
+    cdf: F,
+    /// The distribution function at `first`, `first + step` and so on, over the bulk of the law.
+    table: Vec<f64>,
+    first: u64,
+    step: u64,
+    /// No sample is larger.
+    last: u64,
+}
+
+impl<F: Fn(u64) -> f64> Discrete<F> {
+    /// The law with the distribution function `cdf`. It is an error if that is seen
+    /// to fall, or does not reach 1 by 2^53.
+    pub fn new(cdf: F) -> Result<Self> {
+        const TABLE: u64 = 1 << 14;
+        const OUTSIDE_TABLE: f64 = 1e-6;
+        let fault = |k: u64, fault| Error::NotADistribution { x: k as f64, value: cdf(k), fault };
+        let last = (0..=53).map(|bits| 1 << bits).find(|&k| cdf(k) >= 1.0).unwrap_or(1 << 53);
+        if !(1.0 - 1e-9..=1.0 + 1e-9).contains(&cdf(last)) {
+            return Err(fault(last, "where it should have come to 1"));
+        }
+        let first = least(&cdf, OUTSIDE_TABLE, 0, last);
+        let span = least(&cdf, 1.0 - OUTSIDE_TABLE, first, last) - first;
+        let step = span / TABLE + 1;
+        let mut table = Vec::new();
+        for k in (0..=span / step).map(|i| first + i * step) {
+            let (p, previous) = (cdf(k), table.last().copied().unwrap_or(0.0));
+            if !(previous - 1e-9..=1.0 + 1e-9).contains(&p) {
+                return Err(fault(k, "so it falls somewhere"));
+            }
+            table.push(p.max(previous));
+        }
+        Ok(Self { cdf, table, first, step, last })
+    }
+
+    /// The least `k` at which the distribution function reaches `u`.
+    pub fn quantile(&self, u: f64) -> u64 {
+        let index = self.table.partition_point(|&p| p < u);
+        let place = |index: usize| self.first + index as u64 * self.step;
+        let low = index.checked_sub(1).map_or(0, |before| place(before) + 1);
+        least(&self.cdf, u, low, if index < self.table.len() { place(index) } else { self.last })
+    }
+
+    /// A sample, from one uniform.
+    pub fn sample<G: Generator + ?Sized>(&self, rng: &mut G) -> u64 {
+        self.quantile(open_uniform(rng))
+    }
+}
+
+/// The least `k` in `low..high` with `cdf(k) >= u`, or else `high`.
+fn least(cdf: &impl Fn(u64) -> f64, u: f64, mut low: u64, mut high: u64) -> u64 {
+    while low < high {
+        let middle = low.midpoint(high);
+        (low, high) = if cdf(middle) >= u { (low, middle) } else { (middle + 1, high) };
+    }
+    high
+}
+
+impl<F> fmt::Debug for Discrete<F> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        f.debug_struct("Discrete").finish_non_exhaustive()
+    }
+}

@@ -1,0 +1,236 @@
+//! What can be said of a chain exactly.
+
+use super::{Model, Report};
+use crate::commands::apps::plots;
+use crate::document::{Axis, Plot, Series, Tone, number};
+use anyhow::{Context, Result};
+use serde_json::{Value, json};
+use sim_apps::markov::{Class, Classes};
+
+/// The stationary law of each closed class over its own states, where it could be found.
+pub(super) type Laws = Vec<Option<Vec<f64>>>;
+
+fn digits(value: f64) -> String {
+    if value.is_infinite() { "infinite".into() } else { number::significant(value, 6) }
+}
+
+fn kind(class: Class) -> &'static str {
+    match (class.is_closed, class.states.len()) {
+        (false, _) => "transient",
+        (true, 1) => "absorbing",
+        (true, _) => "closed",
+    }
+}
+
+pub(super) fn classes(report: &mut Report, model: &Model, classes: &Classes) -> Laws {
+    let rows = classes.iter().zip(1..).map(|(class, number)| {
+        let period = class.period.map_or(String::new(), |period| period.to_string());
+        [format!("{number}"), kind(class).into(), period, model.list(class.states.iter().copied())]
+    });
+    report.document.heading("Classes");
+    report.table(["class", "kind", "period", "states"], classes.iter().len(), rows);
+
+    report.document.heading("Stationary distribution");
+    let solve = |class| {
+        let warn = |error| {
+            let text = format!("Class {} is left unsolved: {error}. `-n` simulates it.", class + 1);
+            report.document.callout(Tone::Warning, text);
+        };
+        classes.stationary(class).map_err(warn).ok()
+    };
+    let laws: Laws = (0..classes.closed()).map(solve).collect();
+    let entries = || {
+        let solved = classes.iter().zip(&laws).zip(1..);
+        solved.flat_map(|((class, law), number)| {
+            class
+                .states
+                .iter()
+                .zip(law.iter().flatten())
+                .map(move |(&state, &p)| (number, state, p))
+        })
+    };
+    let rows = entries().map(|(class, state, p): (usize, _, _)| {
+        [model.names[state].clone(), class.to_string(), digits(p), number::significant(1.0 / p, 6)]
+    });
+    if entries().next().is_some() {
+        report.table(
+            ["state", "class", "probability", "mean return time"],
+            entries().count(),
+            rows,
+        );
+    }
+    if classes.closed() > 1 {
+        report
+            .document
+            .paragraph("Each closed class has its own, and any mixture of them is stationary too.");
+    }
+    if classes.iter().any(|class| class.is_closed && class.period > Some(1)) {
+        report.document.paragraph(
+            "In a periodic class these are the long-run shares of time. The law after n steps \
+             need not settle to them.",
+        );
+    }
+
+    report.field("stationary", || over_all_states(model, classes, &laws));
+    report.field("classes", || {
+        let class_json = |(number, class): (usize, Class)| {
+            let states = model.names_json(class.states);
+            let mut fields =
+                json!({ "states": states, "closed": class.is_closed, "period": class.period });
+            if let Some(law) = laws.get(number).filter(|_| !fits_in_full(model, classes)) {
+                fields["stationary"] = json!(law);
+            }
+            fields
+        };
+        classes.iter().enumerate().map(class_json).collect()
+    });
+    laws
+}
+
+/// Whether a law over all states for each closed class is of a size to write.
+fn fits_in_full(model: &Model, classes: &Classes) -> bool {
+    classes.closed() <= 4 || classes.closed() * model.names.len() <= 5_000_000
+}
+
+fn over_all_states(model: &Model, classes: &Classes, laws: &Laws) -> Value {
+    if !fits_in_full(model, classes) {
+        return Value::Null;
+    }
+    let spread = |(class, law): (Class, &Option<Vec<f64>>)| {
+        let mut full = vec![0.0; model.names.len()];
+        class.states.iter().zip(law.as_ref()?).for_each(|(&state, &p)| full[state] = p);
+        Some(full)
+    };
+    classes.iter().zip(laws).map(spread).collect()
+}
+
+pub(super) fn absorption(report: &mut Report, model: &Model, classes: &Classes) {
+    const MAX_COLUMNS: usize = 6;
+    if classes.iter().len() == classes.closed() {
+        return;
+    }
+    report.document.heading("Absorption");
+    let ends = match classes.absorption() {
+        Ok(ends) => ends,
+        Err(error) => {
+            report.document.callout(Tone::Warning, format!("This is left unsolved: {error}."));
+            return report.field("absorption", || Value::Null);
+        }
+    };
+    let shown = &ends.probabilities[..classes.closed().min(MAX_COLUMNS)];
+    let goals =
+        classes.iter().zip(1..).take(shown.len()).map(|(class, number)| match class.states {
+            [only] => format!("ends in {}", model.names[*only]),
+            _ => format!("ends in class {number}"),
+        });
+    let rows = ends.states.iter().enumerate().map(|(i, &state)| {
+        let chances = shown.iter().map(move |chances| digits(chances[i]));
+        [model.names[state].clone(), digits(ends.mean_steps[i])].into_iter().chain(chances)
+    });
+    report.table(
+        ["from".into(), "mean steps".into()].into_iter().chain(goals),
+        ends.states.len(),
+        rows,
+    );
+    if classes.closed() > MAX_COLUMNS {
+        report.document.paragraph("`--json` gives the other closed classes too.");
+    }
+    report.field("absorption", || {
+        let from =
+            |i: usize| ends.probabilities.iter().map(|chances| chances[i]).collect::<Value>();
+        json!({
+            "states": model.names_json(&ends.states),
+            "probabilities": (0..ends.states.len()).map(from).collect::<Value>(),
+            "mean_steps": ends.mean_steps,
+        })
+    });
+}
+
+pub(super) fn hitting(report: &mut Report, model: &Model, targets: &[usize]) -> Result<()> {
+    let hitting = model.chain.hitting(targets).context("cannot find the hitting times")?;
+    let rows = model.names.iter().enumerate().map(|(state, name)| {
+        [name.clone(), digits(hitting.probabilities[state]), digits(hitting.mean_steps[state])]
+    });
+    report.document.heading(format!("Reaching {}", model.list(targets.iter().copied())));
+    report.table(["from", "probability", "mean steps"], model.names.len(), rows);
+    report.field("hitting", || {
+        let targets = model.names_json(targets);
+        json!({ "targets": targets, "probabilities": hitting.probabilities, "mean_steps": hitting.mean_steps })
+    });
+    Ok(())
+}
+
+pub(super) fn laws_after(
+    report: &mut Report,
+    model: &Model,
+    initial: &[f64],
+    steps: &[u64],
+) -> Result<()> {
+    let law = |&steps: &u64| {
+        model
+            .chain
+            .law_after(initial, steps)
+            .with_context(|| format!("cannot take {steps} steps exactly"))
+    };
+    let laws = steps.iter().map(law).collect::<Result<Vec<_>>>()?;
+    let header = ["state".into(), "at the start".into()].into_iter();
+    let rows = model.names.iter().enumerate().map(|(state, name)| {
+        [name.clone(), digits(initial[state])]
+            .into_iter()
+            .chain(laws.iter().map(move |law| digits(law[state])))
+    });
+    report.document.heading("The law after n steps");
+    report.table(header.chain(steps.iter().map(|n| format!("n = {n}"))), model.names.len(), rows);
+    report.field("after", || {
+        steps.iter().zip(&laws).map(|(n, law)| json!({ "steps": n, "law": law })).collect()
+    });
+    if report.context.plots && model.names.len() <= 7 {
+        report.document.plot(evolution(
+            model,
+            initial,
+            steps.iter().fold(1, |most, &n| n.max(most)).min(60),
+        )?);
+    }
+    Ok(())
+}
+
+fn evolution(model: &Model, initial: &[f64], steps: u64) -> Result<Plot> {
+    let laws =
+        (0..=steps).map(|n| model.chain.law_after(initial, n)).collect::<Result<Vec<_>, _>>()?;
+    let plot =
+        Plot::new("The law, step by step", Axis::new("steps").integers(), Axis::new("probability"));
+    Ok(model.names.iter().enumerate().fold(plot, |plot, (state, name)| {
+        plot.with(
+            Series::line(laws.iter().zip(0..).map(|(law, n)| (f64::from(n), law[state])))
+                .named(name),
+        )
+    }))
+}
+
+/// An axis of the states, which are numbered from 1.
+pub(super) fn state_axis(model: &Model) -> Axis {
+    let is_numbered = model.names.iter().zip(1..).all(|(name, number)| name.parse() == Ok(number));
+    let label = match model.names.len() {
+        _ if is_numbered => "state".into(),
+        ..=4 if model.names.iter().all(|name| name.len() <= 10) => {
+            let keys = model.names.iter().zip(1..).map(|(name, number)| format!("{number} {name}"));
+            keys.collect::<Vec<_>>().join(", ")
+        }
+        _ => "state, by its place in the file".into(),
+    };
+    Axis::new(label).integers()
+}
+
+/// The stationary laws, for a chain small enough to draw.
+pub(super) fn stationary_plot(model: &Model, classes: &Classes, laws: &Laws) -> Option<Plot> {
+    if model.names.len() > plots::DOTS {
+        return None;
+    }
+    let mut heights = vec![0.0; model.names.len()];
+    for (class, law) in classes.iter().zip(laws) {
+        class.states.iter().zip(law.as_ref()?).for_each(|(&state, &p)| heights[state] = p);
+    }
+    let plot =
+        Plot::new("The stationary distribution", state_axis(model), Axis::new("probability"));
+    Some(plot.with(plots::bars(1, heights)))
+}

@@ -1,0 +1,190 @@
+//! Samples summed up, for `--summary`, `--json` and `--report`.
+
+use super::sampler::{Acceptance, Source};
+use crate::Output;
+use crate::commands::Context;
+use crate::commands::apps::plots::{self, Histogram};
+use crate::commands::apps::setup::Setup;
+use crate::commands::apps::show;
+use crate::document::{Axis, Cell, Document, Plot, Series, Table, Tone, number};
+use anyhow::Result;
+use serde_json::{Value, json};
+use sim_apps::stats::{Confidence, Interval, Moments};
+
+pub(super) struct Summary<'a> {
+    source: &'a Source,
+    moments: Vec<Moments>,
+    /// How often each of weighted outcomes came.
+    counts: Vec<u64>,
+    /// The first values of the first two coordinates, for the plots.
+    first: [Vec<f64>; 2],
+    values: Option<Vec<Value>>,
+}
+
+impl<'a> Summary<'a> {
+    pub(super) fn new(source: &'a Source, lists_values: bool) -> Self {
+        let outcomes = if let Source::Weights { weights, .. } = source { weights.len() } else { 0 };
+        Self {
+            source,
+            moments: vec![Moments::new(); source.dimension()],
+            counts: vec![0; outcomes],
+            first: Default::default(),
+            values: lists_values.then(Vec::new),
+        }
+    }
+
+    pub(super) fn add(&mut self, point: &[f64]) {
+        self.moments.iter_mut().zip(point).for_each(|(moments, &x)| moments.push(x));
+        if !self.counts.is_empty() {
+            self.counts[point[0] as usize - 1] += 1;
+        }
+        if self.first[0].len() < plots::HISTOGRAM_VALUES {
+            self.first.iter_mut().zip(point).for_each(|(first, &x)| first.push(x));
+        }
+        if let Some(values) = &mut self.values {
+            values.push(match (point, self.source.name_of(point[0])) {
+                (_, Some(name)) => name.into(),
+                (&[x], _) if self.source.is_integer(x) => (x as i64).into(),
+                (&[x], _) => x.into(),
+                _ => point.into(),
+            });
+        }
+    }
+
+    pub(super) fn finish(
+        mut self,
+        setup: &Setup,
+        confidence: Confidence,
+        acceptance: Option<Acceptance>,
+        context: Context,
+    ) -> Result<Output> {
+        let count = self.moments[0].count();
+        let origin = match self.source {
+            Source::Law(law) => format!("from {law}"),
+            Source::Weights { .. } => "from weights".into(),
+            Source::Cdfs(_) => "by inversion".into(),
+            Source::Region { condition: None, .. } => "from a box".into(),
+            Source::Region { .. } => "from a region, by rejection".into(),
+        };
+        let mut document = Document::new(format!("{} samples {origin}", number::count(count)));
+        let mut json = json!({ "n": count });
+        match self.source {
+            Source::Weights { weights, .. } => {
+                json["shares"] = self.shares(&mut document, weights, confidence)
+            }
+            _ => json["means"] = self.means(&mut document, confidence),
+        }
+        if let Some(acceptance) = acceptance {
+            let Acceptance { rate, interval, attempts, box_volume } = acceptance;
+            let volume =
+                Interval { low: interval.low * box_volume, high: interval.high * box_volume };
+            let size =
+                format!("{} ({})", show::rounded(rate * box_volume, volume), show::range(volume));
+            document
+                .fact("acceptance rate", acceptance.describe())
+                .fact("volume of the region", size);
+            json["acceptance"] = show::interval_json(rate, interval);
+            json["acceptance"]["n"] = attempts.into();
+            json["volume"] = show::interval_json(rate * box_volume, volume);
+        }
+        setup.describe(&mut document)?;
+        if matches!(self.source, Source::Law(law) if !law.variance().is_some_and(f64::is_finite)) {
+            document.callout(
+                Tone::Warning,
+                "Warning: this law has no variance, so the interval does not hold.",
+            );
+        }
+        if context.plots {
+            self.plots(&mut document);
+        }
+        if let Some(values) = self.values.take() {
+            json["values"] = values.into();
+        }
+        Ok(Output::new(document, setup.json(json)))
+    }
+
+    fn label(&self, coordinate: usize) -> String {
+        match self.moments.len() {
+            ..=3 => ["x", "y", "z"][coordinate].into(),
+            _ => format!("x{}", coordinate + 1),
+        }
+    }
+
+    fn means(&self, document: &mut Document, confidence: Confidence) -> Value {
+        let heading = show::interval_heading(confidence);
+        let exact = |coordinate: usize| match self.source {
+            Source::Law(law) => law.mean(),
+            Source::Region { sides, condition: None } => {
+                Some(sides[coordinate].0.midpoint(sides[coordinate].1))
+            }
+            _ => None,
+        };
+        let header = ["", "sd", "mean", &heading].into_iter().chain(exact(0).map(|_| "exact"));
+        let (mut table, mut json) = (Table::new(header), Vec::new());
+        for (coordinate, moments) in self.moments.iter().enumerate() {
+            let (mean, interval) = (moments.mean(), Interval::student(moments, confidence));
+            let texts = [
+                self.label(coordinate),
+                number::figure(moments.std_dev()),
+                show::rounded(mean, interval),
+                show::range(interval),
+            ];
+            let truth = exact(coordinate).map(|truth| show::exact(truth, interval));
+            table.row(texts.into_iter().map(Cell::from).chain(truth));
+            let mut fields = show::interval_json(mean, interval);
+            (fields["exact"], fields["sd"]) = (exact(coordinate).into(), moments.std_dev().into());
+            json.push(fields);
+        }
+        document.table(table);
+        json.into()
+    }
+
+    fn shares(&self, document: &mut Document, weights: &[f64], confidence: Confidence) -> Value {
+        let (samples, total) = (self.moments[0].count(), weights.iter().sum::<f64>());
+        let mut table =
+            Table::new(["outcome", "share", &show::interval_heading(confidence), "exact"]);
+        let mut json = Vec::new();
+        for ((&count, weight), outcome) in self.counts.iter().zip(weights).zip(1..) {
+            let (share, interval) =
+                (count as f64 / samples as f64, Interval::proportion(count, samples, confidence));
+            let name =
+                self.source.name_of(outcome.into()).map_or(u32::to_string(&outcome), str::to_owned);
+            let texts = [name, show::rounded(share, interval), show::range(interval)];
+            table.row(
+                texts.into_iter().map(Cell::from).chain([show::exact(weight / total, interval)]),
+            );
+            let mut fields = show::interval_json(share, interval);
+            fields["exact"] = (weight / total).into();
+            json.push(fields);
+        }
+        document.table(table);
+        json.into()
+    }
+
+    fn plots(&self, document: &mut Document) {
+        let [xs, ys] = &self.first;
+        if !ys.is_empty() {
+            let axis = |coordinate: usize| match self.source {
+                Source::Region { sides, .. } => Axis::new(self.label(coordinate))
+                    .range(sides[coordinate].0..=sides[coordinate].1),
+                _ => Axis::new(self.label(coordinate)),
+            };
+            let points = xs.iter().copied().zip(ys.iter().copied()).take(plots::DOTS);
+            let title = format!("The first {} points", number::count(points.len() as u64));
+            document.plot(Plot::new(title, axis(0), axis(1)).with(Series::dots(points)).square());
+        }
+        let cdf: Option<Box<dyn Fn(f64) -> f64>> = match self.source {
+            Source::Law(law) => Some(Box::new(|x| law.cdf(x))),
+            Source::Cdfs(cdfs) => {
+                Some(Box::new(|x| cdfs[0].0.at(&[x.clamp(cdfs[0].1.0, cdfs[0].1.1)])))
+            }
+            _ => None,
+        };
+        let label = if self.counts.is_empty() { self.label(0) } else { "outcome".into() };
+        document.plot(Histogram::new(xs).plot(
+            &format!("The law of {label}"),
+            &label,
+            cdf.as_deref(),
+        ));
+    }
+}

@@ -1,0 +1,129 @@
+//! Estimates as text and as JSON.
+
+use crate::document::{Cell, Document, Table, Tone, number};
+use serde_json::{Value, json};
+use sim_apps::examples::Answer;
+use sim_apps::stats::{Confidence, Interval};
+use sim_apps::{Caution, Estimate, IntervalMethod};
+
+/// `value` to the digits that `interval` can tell apart: two of its half width.
+pub(super) fn rounded(value: f64, interval: Interval) -> String {
+    let half_width = interval.width() / 2.0;
+    if !half_width.is_normal() || !value.is_normal() {
+        return number::significant(value, 10);
+    }
+    let digits = value.abs().log10().floor() - half_width.log10().floor() + 2.0;
+    number::significant(value, digits.clamp(2.0, 17.0) as usize)
+}
+
+pub(super) fn range(interval: Interval) -> String {
+    format!("{} to {}", rounded(interval.low, interval), rounded(interval.high, interval))
+}
+
+pub(super) fn interval_heading(confidence: Confidence) -> String {
+    format!("{confidence} interval")
+}
+
+/// The true value, which chance puts outside the interval now and then.
+pub(super) fn exact(value: f64, interval: Interval) -> Cell {
+    let finer = Interval { low: 0.0, high: interval.width() / 10.0 };
+    match interval.contains(value) {
+        true => rounded(value, finer).into(),
+        false => Cell::toned(Tone::Warning, format!("{} (outside)", rounded(value, finer))),
+    }
+}
+
+fn method_name(method: IntervalMethod) -> &'static str {
+    match method {
+        IntervalMethod::Normal => "normal",
+        IntervalMethod::Wilson => "Wilson",
+        IntervalMethod::Exact => "Clopper-Pearson",
+        _ => "Student",
+    }
+}
+
+/// Adds the facts of a lone estimate.
+pub(super) fn facts(document: &mut Document, estimate: &Estimate, truth: Option<f64>) {
+    let interval = estimate.interval;
+    let described = format!("{} ({})", range(interval), method_name(estimate.method));
+    document
+        .fact("estimate", rounded(estimate.value, interval))
+        .fact(interval_heading(estimate.confidence), described);
+    if let Some(truth) = truth {
+        document.fact("exact", exact(truth, interval));
+    }
+    if estimate.std_error.is_finite() {
+        document.fact("standard error", number::significant(estimate.std_error, 3));
+    }
+    let mut samples = number::count(estimate.samples);
+    if let Some(hits) = estimate.hits {
+        samples += &format!(", with {} hits", number::count(hits));
+    }
+    if estimate.pilot_samples > 0 {
+        samples += &format!(", after a pilot of {}", number::count(estimate.pilot_samples));
+    }
+    document.fact("samples", samples);
+    if estimate.method != IntervalMethod::Exact && estimate.berry_esseen < 1.0 {
+        let points = number::significant(100.0 * estimate.berry_esseen, 2);
+        document.fact("Berry-Esseen", format!("coverage within {points} percentage points"));
+    }
+}
+
+pub(super) fn cautions(document: &mut Document, estimate: &Estimate) {
+    for caution in &estimate.cautions {
+        document.callout(Tone::Warning, format!("Warning: {caution}"));
+    }
+}
+
+/// A row for each named answer.
+pub(super) fn answers<'a>(
+    heading: &str,
+    confidence: Confidence,
+    answers: impl IntoIterator<Item = (impl Into<String>, &'a Answer)>,
+) -> Table {
+    let mut table = Table::new([heading, "estimate", &interval_heading(confidence), "exact"]);
+    for (name, Answer { estimate, exact: truth, .. }) in answers {
+        let interval = estimate.interval;
+        let (value, ends) = (rounded(estimate.value, interval), range(interval));
+        table.row([name.into().into(), value.into(), ends.into(), exact(*truth, interval)]);
+    }
+    table
+}
+
+fn caution_json(caution: &Caution) -> Value {
+    let kind = match caution {
+        Caution::NoVariation => "no_variation",
+        Caution::HeavyTail { .. } => "heavy_tail",
+        Caution::Dominated { .. } => "dominated",
+        Caution::FarFromNormal => "far_from_normal",
+        Caution::PilotUnsure => "pilot_unsure",
+        Caution::WidthMissed { .. } => "width_missed",
+        Caution::ControlMean { .. } => "control_mean",
+        _ => "other",
+    };
+    json!({ "kind": kind, "message": caution.to_string() })
+}
+
+pub(super) fn json(estimate: &Estimate, truth: Option<f64>) -> Value {
+    json!({
+        "estimate": estimate.value,
+        "ci_low": estimate.interval.low,
+        "ci_high": estimate.interval.high,
+        "n": estimate.samples,
+        "exact": truth,
+        "std_error": estimate.std_error,
+        "interval": method_name(estimate.method).to_lowercase(),
+        "hits": estimate.hits,
+        "pilot_n": estimate.pilot_samples,
+        "berry_esseen": estimate.berry_esseen,
+        "warnings": estimate.cautions.iter().map(caution_json).collect::<Value>(),
+    })
+}
+
+pub(super) fn answer_json(answer: &Answer) -> Value {
+    json(&answer.estimate, Some(answer.exact))
+}
+
+pub(super) fn interval_json(value: f64, interval: Interval) -> Value {
+    json!({ "estimate": value, "ci_low": interval.low, "ci_high": interval.high })
+}
