@@ -11,6 +11,12 @@ pub(crate) trait Engine {
 
     fn step(&mut self) -> u64;
 
+    /// A step, for a generator whose values may be wider than 64 bits.
+    #[inline]
+    fn wide_step(&mut self) -> u128 {
+        self.step().into()
+    }
+
     /// Takes a step for each element. `map` is inlined into the SIMD kernel, if there is one.
     #[inline]
     fn fill<T>(&mut self, out: &mut [T], map: impl Fn(u64) -> T + Copy) {
@@ -100,6 +106,11 @@ macro_rules! generator_from_engine {
             #[inline]
             fn next_value(&mut self) -> u64 {
                 $crate::engine::Engine::step(self)
+            }
+
+            #[inline]
+            fn next_wide_value(&mut self) -> u128 {
+                $crate::engine::Engine::wide_step(self)
             }
 
             #[inline]

@@ -2,8 +2,12 @@
 
 use alloc::format;
 use alloc::string::String;
+use alloc::vec::Vec;
 use core::fmt::Display;
 use core::ops::RangeInclusive;
+
+/// Room for the longest primitive trinomial in common use, of degree 132,049.
+pub(crate) const LONGEST_LAG: usize = 1 << 18;
 
 /// A parameter or seed that a generator cannot take.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -56,6 +60,24 @@ pub(crate) fn bounded_state(state: &[u64], len: usize, max: u64) -> Result<(), P
         return Err(ParameterError::new("the state", problem));
     }
     state.iter().try_for_each(|&word| within("a word of the state", word, 0..=max).map(drop))
+}
+
+/// `lags` in rising order, if they are all different and from 1 to `longest`.
+pub(crate) fn rising_lags(lags: &[usize], longest: usize) -> Result<Vec<usize>, ParameterError> {
+    within("the number of lags", lags.len(), 1..=longest)?;
+    let mut rising = lags.to_vec();
+    rising.sort_unstable();
+    rising.iter().try_for_each(|&lag| within("a lag", lag, 1..=longest).map(drop))?;
+    match rising.windows(2).find(|pair| pair[0] == pair[1]) {
+        Some(pair) => Err(ParameterError::new("the lag", format!("{} is given twice", pair[0]))),
+        None => Ok(rising),
+    }
+}
+
+/// Checks the two lags of a lagged generator.
+pub(crate) fn two_lags(long: usize, short: usize) -> Result<(), ParameterError> {
+    within("the long lag r", long, 2..=LONGEST_LAG)?;
+    within("the short lag s", short, 1..=long - 1).map(drop)
 }
 
 pub(crate) fn all_zero() -> ParameterError {

@@ -1,6 +1,6 @@
 //! Arithmetic modulo any number from 2 to 2^128.
 
-use crate::ParameterError;
+use crate::{ParameterError, Resolution};
 use core::fmt;
 
 const LOW: u128 = u64::MAX as u128;
@@ -107,6 +107,29 @@ impl Modulus {
         (quotient as u64, remainder >> shift)
     }
 
+    /// The residues as the values of a generator, for a modulus up to 2^64.
+    #[inline]
+    pub fn resolution(self) -> Resolution {
+        Resolution::range(0, self.max as u64).unwrap_or(Resolution::U64)
+    }
+
+    /// The modulus `m`, from 2 to 2^64.
+    pub fn of_word(m: u128) -> Result<Self, ParameterError> {
+        Self::new(crate::error::within("the modulus", m, 2..=1 << 64)?)
+    }
+
+    /// Miller and Rabin's test, with bases that decide it for a modulus up to 2^64.
+    pub fn is_prime(self) -> bool {
+        let twos = self.max.trailing_zeros();
+        [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().filter(|&base| base <= self.max).all(|base| {
+            let power = (twos..self.bits()).rev().fold(1, |x, bit| {
+                self.mul(self.mul(x, x), if self.max >> bit & 1 == 1 { base } else { 1 })
+            });
+            let squares = core::iter::successors(Some(power), |&x| Some(self.mul(x, x)));
+            twos > 0 && (power == 1 || squares.take(twos as usize).any(|x| x == self.max))
+        })
+    }
+
     /// The inverse of `x`, if it is prime to the modulus.
     pub fn inverse(self, x: u128) -> Option<u128> {
         if x <= 1 {
@@ -137,6 +160,14 @@ impl fmt::Display for Modulus {
 mod tests {
     use super::*;
     use crate::{Generator, SplitMix64};
+
+    #[test]
+    fn primes_are_told_from_strong_pseudoprimes() {
+        let is_prime = |m| Modulus::new(m).unwrap().is_prime();
+        assert_eq!((2..10_000).filter(|&m| is_prime(m)).count(), 1229);
+        assert!(is_prime((1 << 64) - 59) && !is_prime(1 << 64));
+        assert!(!is_prime(3_825_123_056_546_413_051));
+    }
 
     #[test]
     fn products_and_inverses_agree_with_repeated_doubling() {

@@ -129,6 +129,11 @@ impl Writer {
         numbers.into_iter().fold(self, Self::number)
     }
 
+    /// The length, and then the numbers.
+    pub(crate) fn list(&mut self, numbers: &[impl Display]) -> &mut Self {
+        self.number(numbers.len()).numbers(numbers)
+    }
+
     pub(crate) fn part(&mut self, part: &impl Persist) -> &mut Self {
         part.write(self);
         self
@@ -160,6 +165,10 @@ impl<'a> Reader<'a> {
 
     pub(crate) fn numbers<T: FromStr>(&mut self, count: usize) -> Result<Vec<T>, StateError> {
         (0..count).map(|_| self.number()).collect()
+    }
+
+    pub(crate) fn list<T: FromStr>(&mut self) -> Result<Vec<T>, StateError> {
+        self.number().and_then(|count| self.numbers(count))
     }
 
     pub(crate) fn array<T: FromStr + Copy + Default, const N: usize>(

@@ -22,7 +22,11 @@ impl Packer {
     #[inline(always)]
     fn new(resolution: Resolution) -> Self {
         let pieces = 32u32.div_ceil(resolution.bits().max(1));
-        let piece_bits = 32u32.div_ceil(pieces);
+        Self::of_pieces(resolution, pieces, 32u32.div_ceil(pieces))
+    }
+
+    #[inline(always)]
+    fn of_pieces(resolution: Resolution, pieces: u32, piece_bits: u32) -> Self {
         let share = ((resolution.count() >> piece_bits) as u64).max(1);
         Self { min: resolution.min(), piece_bits, pieces: pieces as usize, share, rejections: 0 }
     }
@@ -46,6 +50,16 @@ impl Packer {
     #[inline(always)]
     fn word(&self, joined: u64) -> u32 {
         (joined >> (self.piece_bits * self.pieces as u32 - 32)) as u32
+    }
+}
+
+/// The top `bits`, fewer than 64, of the next value that can give them fairly.
+pub(crate) fn fair_bits(rng: &mut impl Generator, bits: u32) -> u64 {
+    let mut packer = Packer::of_pieces(rng.resolution(), 1, bits);
+    loop {
+        if let Some(piece) = packer.piece(rng.next_value()) {
+            return piece;
+        }
     }
 }
 

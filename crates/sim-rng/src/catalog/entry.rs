@@ -2,7 +2,7 @@
 
 use super::any::Built;
 use super::request::Request;
-use super::{CatalogError, Recurrence};
+use super::{CatalogError, Recurrence, Seed};
 use core::fmt;
 
 pub(crate) type Build = fn(&Request<'_>) -> Result<Built, CatalogError>;
@@ -29,11 +29,19 @@ pub struct Entry {
     pub advice: Advice,
     /// The seeds that it takes, in a few words.
     pub seeds: &'static str,
-    /// The seed that is used when none is given.
-    pub default_seed: Option<u64>,
+    pub(crate) default_seed: DefaultSeed,
     pub(crate) build: Build,
     /// For a family whose parameters may be too large to run.
     pub(crate) describe: Option<Describe>,
+}
+
+/// The seed that is used when none is given.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum DefaultSeed {
+    None,
+    Fixed(u64),
+    /// One that depends on the parameters.
+    Computed(fn(&Request<'_>) -> Result<Option<Seed>, CatalogError>),
 }
 
 /// A parameter of a family.
@@ -104,7 +112,7 @@ impl Entry {
             jumps: false,
             advice,
             seeds: "0 to 2^64-1",
-            default_seed: Some(1),
+            default_seed: DefaultSeed::Fixed(1),
             build,
             describe: None,
         }
@@ -119,7 +127,11 @@ impl Entry {
     }
 
     pub(crate) const fn seeded(self, seeds: &'static str, default: u64) -> Self {
-        Self { seeds, default_seed: Some(default), ..self }
+        self.seeded_by(seeds, DefaultSeed::Fixed(default))
+    }
+
+    pub(crate) const fn seeded_by(self, seeds: &'static str, default_seed: DefaultSeed) -> Self {
+        Self { seeds, default_seed, ..self }
     }
 
     pub(crate) const fn taking(

@@ -11,6 +11,7 @@
 
 mod any;
 mod entry;
+pub(crate) mod parts;
 mod recurrence;
 mod request;
 mod seed;
@@ -22,14 +23,16 @@ pub use seed::Seed;
 
 use crate::spec::{Spec, SpecError};
 use crate::{Generator, ParameterError, SplitMix64, combinators, generators};
+use entry::DefaultSeed;
 use num_integer::Integer;
 use request::Request;
 
 /// What the catalogue's part of a generator's file imports.
 pub(crate) mod listing {
     pub(crate) use super::any::{Built, jumping, stepping};
+    pub(crate) use super::entry::DefaultSeed;
     pub(crate) use super::request::{Request, low_u128, narrow, residue, runnable, widen};
-    pub(crate) use super::{Advice, CatalogError, Combination, Entry, Parameter, Recurrence};
+    pub(crate) use super::{Advice, CatalogError, Combination, Entry, Parameter, Recurrence, Seed};
     pub(crate) use crate::internal::*;
     pub(crate) use num_bigint::BigUint;
 }
@@ -41,11 +44,33 @@ const CATALOG: &[&[Entry]] = &[
     generators::xoshiro_lanes::listed::ENTRIES,
     generators::pcg::listed::ENTRIES,
     generators::splitmix::listed::ENTRIES,
+    generators::philox::listed::ENTRIES,
     generators::chacha::listed::ENTRIES,
     generators::os::listed::ENTRIES,
     generators::twister::listed::ENTRIES,
     generators::python::listed::ENTRIES,
+    generators::r::listed::ENTRIES,
     generators::lcg::listed::ENTRIES,
+    generators::mrg::listed::ENTRIES,
+    combinators::difference::listed::ENTRIES,
+    generators::wichmann_hill::listed::ENTRIES,
+    generators::acorn::listed::ENTRIES,
+    generators::lfsr::listed::ENTRIES,
+    generators::gfsr::listed::ENTRIES,
+    generators::xorshift::listed::ENTRIES,
+    generators::xorshift128::listed::ENTRIES,
+    generators::super_duper::listed::ENTRIES,
+    generators::lagged::listed::ENTRIES,
+    generators::carry::listed::ENTRIES,
+    generators::ranlux::listed::ENTRIES,
+    generators::mwc::listed::ENTRIES,
+    generators::mwc1616::listed::ENTRIES,
+    generators::inversive::listed::ENTRIES,
+    generators::mid_square::listed::ENTRIES,
+    combinators::pair::listed::ENTRIES,
+    combinators::switch::listed::ENTRIES,
+    combinators::bays_durham::listed::ENTRIES,
+    combinators::maclaren_marsaglia::listed::ENTRIES,
     combinators::antithetic::listed::ENTRIES,
 ];
 
@@ -78,7 +103,7 @@ pub fn find(name: &str) -> Result<&'static Entry, CatalogError> {
 /// The generator that `spec` names, started from `seed` or else from its default seed.
 pub fn build(spec: &Spec, seed: Option<&Seed>) -> Result<AnyGenerator, CatalogError> {
     let entry = find(spec.name())?;
-    let seed = chosen_seed(entry, seed)?;
+    let seed = chosen_seed(entry, spec, seed)?;
     let built = (entry.build)(&Request::new(entry, spec, seed.as_ref().unwrap_or(&0.into()))?)?;
     Ok(AnyGenerator::new(built, entry, spec.clone(), seed))
 }
@@ -88,7 +113,7 @@ pub fn build(spec: &Spec, seed: Option<&Seed>) -> Result<AnyGenerator, CatalogEr
 /// Moduli may have up to 4096 bits, which is more than [`build`] takes.
 pub fn recurrence(spec: &Spec, seed: Option<&Seed>) -> Result<Recurrence, CatalogError> {
     let entry = find(spec.name())?;
-    match (entry.describe, chosen_seed(entry, seed)?) {
+    match (entry.describe, chosen_seed(entry, spec, seed)?) {
         (Some(describe), Some(seed)) => describe(&Request::new(entry, spec, &seed)?),
         _ => Ok(Recurrence::from(&build(spec, seed)?)),
     }
@@ -96,7 +121,7 @@ pub fn recurrence(spec: &Spec, seed: Option<&Seed>) -> Result<Recurrence, Catalo
 
 /// The seed that is used when none is given. The system's entropy has none.
 pub fn default_seed(spec: &Spec) -> Result<Option<Seed>, CatalogError> {
-    chosen_seed(find(spec.name())?, None)
+    chosen_seed(find(spec.name())?, spec, None)
 }
 
 /// A valid seed of one integer, made from 64 random `bits`. The system's entropy has none.
@@ -116,12 +141,15 @@ pub fn random_seed(spec: &Spec, bits: u64) -> Result<Option<Seed>, CatalogError>
     Ok(Some(candidates.find(suits).unwrap_or(fallback)))
 }
 
-fn chosen_seed(entry: &Entry, seed: Option<&Seed>) -> Result<Option<Seed>, CatalogError> {
+fn chosen_seed(entry: &Entry, spec: &Spec, seed: Option<&Seed>) -> Result<Option<Seed>, CatalogError> {
     match (entry.default_seed, seed) {
-        (None, Some(_)) => {
+        (DefaultSeed::None, Some(_)) => {
             let problem = alloc::format!("is of no use: `{}` cannot be seeded", entry.name);
             Err(ParameterError::new("a seed", problem).into())
         }
-        (default, _) => Ok(seed.cloned().or(default.map(Seed::from))),
+        (_, Some(seed)) => Ok(Some(seed.clone())),
+        (DefaultSeed::None, None) => Ok(None),
+        (DefaultSeed::Fixed(seed), None) => Ok(Some(seed.into())),
+        (DefaultSeed::Computed(default), None) => default(&Request::new(entry, spec, &0.into())?),
     }
 }

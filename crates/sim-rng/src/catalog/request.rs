@@ -13,6 +13,8 @@ use num_integer::Integer;
 
 /// Theory takes parameters up to this size, also where no generator could run.
 const MAX_PARAMETER_BITS: u64 = 4096;
+/// Bounds the depth of combinators, and the work of seeding their parts.
+const MAX_NESTED: usize = 10;
 
 pub(crate) struct Request<'a> {
     /// The parameters given, and the defaults of the others.
@@ -53,12 +55,29 @@ impl<'a> Request<'a> {
         self.present(key, self.spec.choice(key, words)?)
     }
 
+    /// A list of lags of at most `longest`, all different, rising.
+    pub fn lags(&self, key: &str, longest: usize) -> Result<Vec<usize>, CatalogError> {
+        let outside = |lag| self.spec.invalid(key, format!("{} is not between 1 and {longest}", short(lag)));
+        let list = self.list(key)?;
+        let lags = list.iter().map(|lag| {
+            usize::try_from(lag).ok().filter(|lag| (1..=longest).contains(lag)).ok_or_else(|| outside(lag))
+        });
+        Ok(crate::error::rising_lags(&lags.collect::<Result<Vec<_>, _>>()?, longest)?)
+    }
+
     pub fn nested(&self, key: &str) -> Result<Spec, CatalogError> {
+        if self.spec.text(key).is_some_and(|text| text.matches(':').count() > MAX_NESTED) {
+            let reason = format!("it holds more than {MAX_NESTED} generators with parameters");
+            return Err(self.spec.invalid(key, reason).into());
+        }
         self.present(key, self.spec.nested(key)?)
     }
 
     pub fn modulus(&self, key: &str) -> Result<BigUint, CatalogError> {
-        let m = self.present(key, self.spec.integer(key)?)?;
+        self.checked_modulus(key, self.present(key, self.spec.integer(key)?)?)
+    }
+
+    pub fn checked_modulus(&self, key: &str, m: BigInt) -> Result<BigUint, CatalogError> {
         if m < 2.into() || (&m - 1u8).bits() > MAX_PARAMETER_BITS {
             let reason = format!("{} is not between 2 and 2^{MAX_PARAMETER_BITS}", short(&m));
             return Err(self.spec.invalid(key, reason).into());
@@ -117,6 +136,12 @@ impl<'a> Request<'a> {
                 Err(seed_error(format!("has {} words, but must have 1 or {len}", words.len())))
             }
         }
+    }
+
+    /// `len` words below `m`, spread from a seed of one integer.
+    pub fn spread(&self, len: usize, m: &BigUint) -> Result<Vec<BigUint>, CatalogError> {
+        let max = u64::try_from(m - 1u8).unwrap_or(u64::MAX);
+        Ok(widen(&crate::SplitMix64::spread(self.seed_u64()?, len, max)))
     }
 
     /// [`state_below`](Self::state_below), for words of `bits`, at most 64.

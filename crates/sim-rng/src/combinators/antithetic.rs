@@ -96,7 +96,7 @@ serde_by_state!([G: Persist] Antithetic<G>);
 pub(crate) mod listed {
     use super::Antithetic;
     use crate::catalog::listing::*;
-    use crate::catalog::{AnyGenerator, build};
+    use crate::catalog::{AnyGenerator, parts};
 
     const PARAMETERS: &[Parameter] = &[Parameter::optional("of", "the generator", "mrg32k3a")];
 
@@ -104,9 +104,10 @@ pub(crate) mod listed {
         "antithetic",
         Advice::Depends,
         "1 - u for each uniform u of another generator",
-        |request| Ok(jumping(Antithetic(build(&request.nested("of")?, Some(request.seed))?))),
+        |request| Ok(jumping(Antithetic(parts::only(request)?))),
     )
     .taking(PARAMETERS, "antithetic:of=mrg32k3a")
+    .of_one_part()
     .jumping()];
 
     impl From<&Antithetic<AnyGenerator>> for Recurrence {

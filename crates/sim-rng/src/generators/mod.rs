@@ -1,6 +1,23 @@
 //! One algorithm a file. Each file's `listed` module holds its entries in the catalogue.
 
 pub(crate) mod chacha;
+mod window;
+pub(crate) mod acorn;
+pub(crate) mod carry;
+pub(crate) mod gfsr;
+pub(crate) mod inversive;
+pub(crate) mod lfsr;
+pub(crate) mod mid_square;
+pub(crate) mod mrg;
+pub(crate) mod mwc;
+pub(crate) mod mwc1616;
+pub(crate) mod philox;
+pub(crate) mod r;
+pub(crate) mod ranlux;
+pub(crate) mod super_duper;
+pub(crate) mod wichmann_hill;
+pub(crate) mod xorshift;
+pub(crate) mod xorshift128;
 pub(crate) mod lagged;
 pub(crate) mod lcg;
 pub(crate) mod mrg32k3a;
@@ -15,7 +32,7 @@ pub(crate) mod xoshiro;
 pub(crate) mod xoshiro_lanes;
 
 pub use chacha::ChaCha20;
-pub use lagged::LagOperation;
+pub use lagged::{LagOperation, LaggedFibonacci};
 pub use lcg::Lcg;
 pub use mrg32k3a::{Mrg32k3a, Mrg32k3a53};
 #[cfg(feature = "std")]
@@ -26,3 +43,19 @@ pub use splitmix::SplitMix64;
 pub use twister::{Mt19937, Mt19937_64};
 pub use xoshiro::Xoshiro256pp;
 pub use xoshiro_lanes::Xoshiro256ppX8;
+pub use acorn::Acorn;
+pub use carry::{AddWithCarry, LaggedWithCarry, SubtractWithBorrow};
+pub use gfsr::Gfsr;
+pub use inversive::Inversive;
+pub use lfsr::Lfsr;
+pub use mid_square::MidSquare;
+pub use mrg::Mrg;
+pub use mwc::MultiplyWithCarry;
+pub use mwc1616::Mwc1616;
+pub use philox::Philox;
+pub use r::R;
+pub use ranlux::Ranlux;
+pub use super_duper::SuperDuper;
+pub use wichmann_hill::WichmannHill;
+pub use xorshift::Xorshift;
+pub use xorshift128::Xorshift128;

@@ -61,15 +61,14 @@ pub(crate) mod listed {
     use super::Os;
     use crate::catalog::listing::*;
 
-    const OS: Entry = Entry::new(
+    pub const ENTRIES: &[Entry] = &[Entry::new(
         "os",
         Advice::Acceptable,
-        "the system's entropy: flawless, but slow and not repeatable",
+        "the system's entropy: no known flaw, but slow and not repeatable",
         |_| Ok(stepping(Os::new()?)),
-    );
-
-    pub const ENTRIES: &[Entry] =
-        &[Entry { seeds: "none", default_seed: None, ..OS.gives("64 bits", "none") }];
+    )
+    .gives("64 bits", "none")
+    .seeded_by("none", DefaultSeed::None)];
 
     impl From<&Os> for Recurrence {
         fn from(_: &Os) -> Self {

@@ -22,6 +22,17 @@ impl SplitMix64 {
     pub const fn new(seed: u64) -> Self {
         Self { counter: seed }
     }
+
+    /// A state of `len` words of at most `max` for another generator, never all zero.
+    pub(crate) fn spread(seed: u64, len: usize, max: u64) -> Vec<u64> {
+        let mut rng = Self::new(seed);
+        let word = |_| ((u128::from(rng.step()) * (u128::from(max) + 1)) >> 64) as u64;
+        let mut words: Vec<_> = (0..len).map(word).collect();
+        if words.iter().all(|&word| word == 0) {
+            words[0] = 1;
+        }
+        words
+    }
 }
 
 #[inline(always)]

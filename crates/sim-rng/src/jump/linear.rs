@@ -8,6 +8,13 @@ use crate::gf2::{Modulus, Polynomial};
 use crate::simd::Simd;
 use core::ops::BitXor;
 
+/// The characteristic polynomial of a sum over rising `lags`, of which there is at least one.
+pub(crate) fn with_lags(lags: &[usize]) -> Modulus {
+    let degree = lags[lags.len() - 1];
+    let polynomial = Polynomial::from_exponents(lags.iter().map(|lag| degree - lag).chain([degree]));
+    Modulus::new(polynomial).expect("a lag is at least 1")
+}
+
 /// `x^distance`, modulo a polynomial whose constant term is 1.
 pub(crate) fn power_of_x(modulus: &Modulus, distance: &Distance) -> Polynomial {
     if distance.is_backward() {

@@ -13,6 +13,21 @@ const MORE_EXAMPLES: &[&str] = &[
     "lcg:a=13891176665706064842,m=2^64-59",
     "lcg:a=0xda942042e4dd58b5,m=2^128",
     "lcg:a=3^70,c=5^50,m=2^127-1",
+    "mrg:a=[3,0,0,-1,2^63],m=2^64-59",
+    "acorn:order=3,bits=30",
+    "lfsr:lags=[1,2,7,128],t=3,l=64",
+    "tausworthe:p=521,q=158,t=100,l=17",
+    "gfsr:r=89,s=[5,38,70],bits=64",
+    "gfsr:r=521,s=[32,100,168],bits=31",
+    "lagged-fibonacci:r=55,s=24,op=mul,bits=64",
+    "lagged-fibonacci:r=17,s=5,op=add,bits=32",
+    "lagged-fibonacci:r=100,s=37,op=rsub,bits=30",
+    "swb:r=5,s=2,m=2^64",
+    "mwc:a=2^64-742,b=2^64,r=3",
+    "mwc:a=6,b=10",
+    "switch:a=minstd,b=mt19937,by=lehmer",
+    "sum:a=python,b=minstd",
+    "xor:a=pcg64,b=[antithetic:of=chacha20]",
 ];
 
 fn build(spec: &str, seed: &str) -> AnyGenerator {
@@ -22,7 +37,7 @@ fn build(spec: &str, seed: &str) -> AnyGenerator {
 
 /// Every generator that can be repeated, at its default seed.
 fn every_generator() -> impl Iterator<Item = AnyGenerator> {
-    let seeded = catalog::entries().filter(|entry| entry.default_seed.is_some());
+    let seeded = catalog::entries().filter(|entry| entry.name != "os");
     seeded
         .map(|entry| entry.example)
         .chain(MORE_EXAMPLES.iter().copied())
