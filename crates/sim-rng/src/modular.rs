@@ -121,13 +121,16 @@ impl Modulus {
     /// Miller and Rabin's test, with bases that decide it for a modulus up to 2^64.
     pub fn is_prime(self) -> bool {
         let twos = self.max.trailing_zeros();
-        [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37].into_iter().filter(|&base| base <= self.max).all(|base| {
-            let power = (twos..self.bits()).rev().fold(1, |x, bit| {
-                self.mul(self.mul(x, x), if self.max >> bit & 1 == 1 { base } else { 1 })
-            });
-            let squares = core::iter::successors(Some(power), |&x| Some(self.mul(x, x)));
-            twos > 0 && (power == 1 || squares.take(twos as usize).any(|x| x == self.max))
-        })
+        [2, 3, 5, 7, 11, 13, 17, 19, 23, 29, 31, 37]
+            .into_iter()
+            .filter(|&base| base <= self.max)
+            .all(|base| {
+                let power = (twos..self.bits()).rev().fold(1, |x, bit| {
+                    self.mul(self.mul(x, x), if self.max >> bit & 1 == 1 { base } else { 1 })
+                });
+                let squares = core::iter::successors(Some(power), |&x| Some(self.mul(x, x)));
+                twos > 0 && (power == 1 || squares.take(twos as usize).any(|x| x == self.max))
+            })
     }
 
     /// The inverse of `x`, if it is prime to the modulus.

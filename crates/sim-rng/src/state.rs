@@ -96,7 +96,7 @@ impl From<ParameterError> for StateError {
 }
 
 /// 64-bit FNV-1a over the tokens, each followed by a space, so that re-wrapped text still opens.
-fn checksum(body: &str) -> u64 {
+pub(crate) fn checksum(body: &str) -> u64 {
     let bytes = body.split_ascii_whitespace().flat_map(|token| token.bytes().chain([b' ']));
     bytes.fold(0xcbf2_9ce4_8422_2325, |sum, byte| {
         (sum ^ u64::from(byte)).wrapping_mul(0x100_0000_01b3)

@@ -141,7 +141,11 @@ pub fn random_seed(spec: &Spec, bits: u64) -> Result<Option<Seed>, CatalogError>
     Ok(Some(candidates.find(suits).unwrap_or(fallback)))
 }
 
-fn chosen_seed(entry: &Entry, spec: &Spec, seed: Option<&Seed>) -> Result<Option<Seed>, CatalogError> {
+fn chosen_seed(
+    entry: &Entry,
+    spec: &Spec,
+    seed: Option<&Seed>,
+) -> Result<Option<Seed>, CatalogError> {
     match (entry.default_seed, seed) {
         (DefaultSeed::None, Some(_)) => {
             let problem = alloc::format!("is of no use: `{}` cannot be seeded", entry.name);

@@ -36,10 +36,12 @@ pub(crate) fn several<const N: usize>(
 ) -> Result<[AnyGenerator; N], CatalogError> {
     let words = request.seed.words();
     if words.len() != 1 && words.len() != N {
-        let problem = format!("has {} words, but must have 1, or {N}: one for each part", words.len());
+        let problem =
+            format!("has {} words, but must have 1, or {N}: one for each part", words.len());
         return Err(ParameterError::new("the seed", problem).into());
     }
-    let mut spread = if words.len() == 1 { Some(SplitMix64::new(request.seed_u64()?)) } else { None };
+    let mut spread =
+        if words.len() == 1 { Some(SplitMix64::new(request.seed_u64()?)) } else { None };
     let mut parts = Vec::new();
     for (i, key) in keys.into_iter().enumerate() {
         let spec = request.nested(key)?;

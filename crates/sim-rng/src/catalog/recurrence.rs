@@ -1,6 +1,6 @@
 //! What a generator computes, in the terms that theory works with.
 
-use crate::LagOperation;
+use crate::{Generator, LagOperation};
 use alloc::boxed::Box;
 use alloc::vec::Vec;
 use num_bigint::BigUint;
@@ -28,16 +28,15 @@ pub enum Recurrence {
     /// `x[n] + base carry' = a x[n-lag] + carry`, where the lag is the length of `state`.
     MultiplyWithCarry { a: BigUint, base: BigUint, state: Vec<BigUint>, carry: BigUint },
     /// Bits `b[n] = b[n-p] xor b[n-q]`, of which every `t`-th starts a word of `bits`.
-    /// The state is not zero.
-    Tausworthe { p: usize, q: usize, t: usize, bits: u32 },
+    Tausworthe { p: usize, q: usize, t: usize, bits: u32, state: Vec<bool> },
     /// Bits `b[n] = xor of b[n-lag]` over `lags` (rising), of which every `t`-th starts a word
     /// of `bits`.
     BitRecurrence { lags: Vec<usize>, t: usize, bits: u32, state: Vec<bool> },
     /// Words `x[n] = x[n-long] xor x[n-short]`.
     Gfsr { long: usize, short: usize, bits: u32, state: Vec<u64> },
     /// Any other generator whose output bits are linear over GF(2) in a state of `state_bits`.
-    /// Its polynomial shows in twice that many values.
-    Gf2Linear { state_bits: usize, bits: u32 },
+    /// Its polynomial shows in `values`, which are its next `2 state_bits + 64`.
+    Gf2Linear { state_bits: usize, bits: u32, values: Vec<u64> },
     /// `x[n] = a / x[n-1] + c mod m` for a prime `m`, with `1 / 0 = 0`.
     Inversive { a: BigUint, c: BigUint, m: BigUint, state: BigUint },
     /// The middle `digits` decimal digits of the square.
@@ -71,6 +70,12 @@ pub enum Combination {
 }
 
 impl Recurrence {
+    pub(crate) fn linear(generator: &(impl Generator + Clone), state_bits: usize) -> Self {
+        let mut values = alloc::vec![0; 2 * state_bits + 64];
+        generator.clone().fill_values(&mut values);
+        Self::Gf2Linear { state_bits, bits: generator.resolution().bits(), values }
+    }
+
     pub(crate) fn scrambled(self) -> Self {
         Self::Scrambled { core: Box::new(self) }
     }

@@ -57,10 +57,14 @@ impl<'a> Request<'a> {
 
     /// A list of lags of at most `longest`, all different, rising.
     pub fn lags(&self, key: &str, longest: usize) -> Result<Vec<usize>, CatalogError> {
-        let outside = |lag| self.spec.invalid(key, format!("{} is not between 1 and {longest}", short(lag)));
+        let outside =
+            |lag| self.spec.invalid(key, format!("{} is not between 1 and {longest}", short(lag)));
         let list = self.list(key)?;
         let lags = list.iter().map(|lag| {
-            usize::try_from(lag).ok().filter(|lag| (1..=longest).contains(lag)).ok_or_else(|| outside(lag))
+            usize::try_from(lag)
+                .ok()
+                .filter(|lag| (1..=longest).contains(lag))
+                .ok_or_else(|| outside(lag))
         });
         Ok(crate::error::rising_lags(&lags.collect::<Result<Vec<_>, _>>()?, longest)?)
     }

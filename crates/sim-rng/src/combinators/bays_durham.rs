@@ -69,13 +69,23 @@ pub(crate) mod listed {
     use crate::catalog::parts;
     use crate::combinators::MAX_TABLE;
 
-    const PARAMETERS: &[Parameter] =
-        &[Parameter::required("of", "the generator"), Parameter::optional("size", "the size of the table", "256")];
+    const PARAMETERS: &[Parameter] = &[
+        Parameter::required("of", "the generator"),
+        Parameter::optional("size", "the size of the table", "256"),
+    ];
 
     pub const ENTRIES: &[Entry] = &[
-        Entry::new("bays-durham", Advice::Depends, "a generator shuffled by its own values", |request| {
-            Ok(stepping(BaysDurham::new(parts::only(request)?, request.integer("size", 1..=MAX_TABLE)?)?))
-        })
+        Entry::new(
+            "bays-durham",
+            Advice::Depends,
+            "a generator shuffled by its own values",
+            |request| {
+                Ok(stepping(BaysDurham::new(
+                    parts::only(request)?,
+                    request.integer("size", 1..=MAX_TABLE)?,
+                )?))
+            },
+        )
         .taking(PARAMETERS, "bays-durham:of=randu,size=32")
         .of_one_part(),
         Entry::new("knuth-b", Advice::Avoid, "C++'s knuth_b: minstd, shuffled", |request| {

@@ -36,7 +36,9 @@ impl<G: Generator> Difference<G> {
 impl Difference<Lcg> {
     /// The generator of L'Ecuyer (1988): `40014 x mod 2147483563` less `40692 y mod 2147483399`.
     pub fn lecuyer88([x, y]: [u32; 2]) -> Result<Self, ParameterError> {
-        let part = |a, m: u128, seed: u32| Lcg::new(a, 0, m)?.with_seed(within("the seed", seed.into(), 1..=m - 1)?);
+        let part = |a, m: u128, seed: u32| {
+            Lcg::new(a, 0, m)?.with_seed(within("the seed", seed.into(), 1..=m - 1)?)
+        };
         Self::new(vec![part(40_014, 2_147_483_563, x)?, part(40_692, 2_147_483_399, y)?])
     }
 }
@@ -49,7 +51,10 @@ impl<G: Generator> Engine for Difference<G> {
     fn step(&mut self) -> u64 {
         let n = Modulus { max: self.resolution.count() - 1 };
         let terms = self.parts.iter_mut().map(|part| n.reduce(part.next_value().into()));
-        match terms.enumerate().fold(0, |sum, (i, x)| n.add(sum, if i % 2 == 0 { x } else { n.neg(x) })) {
+        match terms
+            .enumerate()
+            .fold(0, |sum, (i, x)| n.add(sum, if i % 2 == 0 { x } else { n.neg(x) }))
+        {
             0 => self.resolution.max(),
             sum => sum as u64,
         }
@@ -61,7 +66,9 @@ serde_by_state!([G: Generator + Persist] Difference<G>);
 
 impl<G: Jump + Clone> Jump for Difference<G> {
     fn jump_by(&mut self, distance: &Distance) -> Result<(), JumpError> {
-        jump_together(&mut self.parts, |parts| parts.iter_mut().try_for_each(|part| part.jump_by(distance)))
+        jump_together(&mut self.parts, |parts| {
+            parts.iter_mut().try_for_each(|part| part.jump_by(distance))
+        })
     }
 
     fn spacing(&self) -> Result<Spacing, JumpError> {
@@ -88,7 +95,8 @@ pub(crate) mod listed {
     use crate::generators::mrg::listed::Described;
 
     const SEEDS: &str = "one integer for every word, or the words of all the parts";
-    const LCGS: &[Parameter] = &[Parameter::required("a", "the multipliers"), Parameter::required("m", "the moduli")];
+    const LCGS: &[Parameter] =
+        &[Parameter::required("a", "the multipliers"), Parameter::required("m", "the moduli")];
     const MRGS: &[Parameter] = &[
         Parameter::required("a1", "the first part's coefficients"),
         Parameter::required("m1", "its modulus"),
@@ -101,26 +109,31 @@ pub(crate) mod listed {
             let parts: Result<_, _> = mrgs(request)?.into_iter().map(Described::build).collect();
             Ok(jumping(Difference::new(parts?)?))
         })
-        .taking(MRGS, "combined-mrg:a1=[0,63308,-183326],m1=2^31-1,a2=[86098,0,-539608],m2=2145483479")
+        .taking(
+            MRGS,
+            "combined-mrg:a1=[0,63308,-183326],m1=2^31-1,a2=[86098,0,-539608],m2=2145483479",
+        )
         .described_by(|request| Ok(sum_of(mrgs(request)?.into_iter().map(Into::into))))
         .gives("1 to m1", "varies")
         .seeded(SEEDS, 1)
         .jumping(),
-        Entry::new("combined-lcg", Advice::Depends, "the alternating sum of multiplicative LCGs", |request| {
-            let part = |Described { a, m, state }| {
-                let m = Modulus { max: runnable(&m, 64)? };
-                Ok(Lcg::at(low_u128(&a[0]), 0, m, low_u128(&state[0])))
-            };
-            let parts: Result<_, CatalogError> = lcgs(request)?.into_iter().map(part).collect();
-            Ok(jumping(Difference::new(parts?)?))
-        })
+        Entry::new(
+            "combined-lcg",
+            Advice::Depends,
+            "the alternating sum of multiplicative LCGs",
+            |request| {
+                let part = |Described { a, m, state }| {
+                    let m = Modulus { max: runnable(&m, 64)? };
+                    Ok(Lcg::at(low_u128(&a[0]), 0, m, low_u128(&state[0])))
+                };
+                let parts: Result<_, CatalogError> = lcgs(request)?.into_iter().map(part).collect();
+                Ok(jumping(Difference::new(parts?)?))
+            },
+        )
         .taking(LCGS, "combined-lcg:a=[157,146,142],m=[32363,31727,31657]")
         .described_by(|request| {
-            Ok(sum_of(lcgs(request)?.into_iter().map(|Described { a, m, state }| Recurrence::Lcg {
-                a: a[0].clone(),
-                c: BigUint::ZERO,
-                m,
-                state: state[0].clone(),
+            Ok(sum_of(lcgs(request)?.into_iter().map(|Described { a, m, state }| {
+                Recurrence::Lcg { a: a[0].clone(), c: BigUint::ZERO, m, state: state[0].clone() }
             })))
         })
         .gives("1 to m1-1", "varies")
@@ -138,14 +151,21 @@ pub(crate) mod listed {
     ];
 
     fn mrgs(request: &Request<'_>) -> Result<Vec<Described>, CatalogError> {
-        seeded(request, vec![Described::unseeded(request, "a1", "m1")?, Described::unseeded(request, "a2", "m2")?])
+        seeded(
+            request,
+            vec![
+                Described::unseeded(request, "a1", "m1")?,
+                Described::unseeded(request, "a2", "m2")?,
+            ],
+        )
     }
 
     fn lcgs(request: &Request<'_>) -> Result<Vec<Described>, CatalogError> {
         let (multipliers, moduli) = (request.list("a")?, request.list("m")?);
         within("the number of parts", moduli.len(), 2..=MAX_PARTS)?;
         if multipliers.len() != moduli.len() {
-            let reason = format!("it lists {} multipliers for {} moduli", multipliers.len(), moduli.len());
+            let reason =
+                format!("it lists {} multipliers for {} moduli", multipliers.len(), moduli.len());
             return Err(request.spec.invalid("a", reason).into());
         }
         let parts = multipliers.iter().zip(moduli).map(|(a, m)| {
@@ -155,13 +175,19 @@ pub(crate) mod listed {
         seeded(request, parts.collect::<Result<_, CatalogError>>()?)
     }
 
-    fn seeded(request: &Request<'_>, parts: Vec<Described>) -> Result<Vec<Described>, CatalogError> {
+    fn seeded(
+        request: &Request<'_>,
+        parts: Vec<Described>,
+    ) -> Result<Vec<Described>, CatalogError> {
         let largest = parts.iter().map(|part| &part.m).max().cloned().unwrap_or_default();
         let whole = request.state_below(parts.iter().map(|part| part.a.len()).sum(), &largest)?;
         let mut words = whole.into_iter().flatten();
         let seeded = parts.into_iter().map(|part| {
             let own = Seed::from_words(words.by_ref().take(part.a.len()));
-            part.seeded(&Request { spec: request.spec.clone(), seed: own.as_ref().unwrap_or(request.seed) })
+            part.seeded(&Request {
+                spec: request.spec.clone(),
+                seed: own.as_ref().unwrap_or(request.seed),
+            })
         });
         seeded.collect()
     }
@@ -181,5 +207,4 @@ pub(crate) mod listed {
             sum_of(rng.parts.iter().map(Self::from))
         }
     }
-
 }

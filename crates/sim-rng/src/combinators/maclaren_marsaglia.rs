@@ -69,13 +69,21 @@ pub(crate) mod listed {
         Parameter::optional("size", "the size of the table", "128"),
     ];
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("maclaren-marsaglia", Advice::Depends, "a generator shuffled by another", |request| {
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "maclaren-marsaglia",
+        Advice::Depends,
+        "a generator shuffled by another",
+        |request| {
             let [source, picker] = parts::several(request, ["of", "by"])?;
-            Ok(stepping(MacLarenMarsaglia::new(source, picker, request.integer("size", 1..=MAX_TABLE)?)?))
-        })
-        .taking(PARAMETERS, "maclaren-marsaglia:of=randu,by=minstd")
-        .of_several_parts()];
+            Ok(stepping(MacLarenMarsaglia::new(
+                source,
+                picker,
+                request.integer("size", 1..=MAX_TABLE)?,
+            )?))
+        },
+    )
+    .taking(PARAMETERS, "maclaren-marsaglia:of=randu,by=minstd")
+    .of_several_parts()];
 
     impl<G, P> From<&MacLarenMarsaglia<G, P>> for Recurrence {
         fn from(_: &MacLarenMarsaglia<G, P>) -> Self {

@@ -31,7 +31,9 @@ fn jump_together<P: Clone>(
 }
 
 /// The spacing of the part with the longest substreams: while it does not repeat, nor does the whole.
-fn widest_spacing(parts: impl IntoIterator<Item = Result<Spacing, JumpError>>) -> Result<Spacing, JumpError> {
+fn widest_spacing(
+    parts: impl IntoIterator<Item = Result<Spacing, JumpError>>,
+) -> Result<Spacing, JumpError> {
     let with_streams = parts.into_iter().filter(|part| *part != Err(JumpError::NoStreams));
     let spacings = with_streams.collect::<Result<alloc::vec::Vec<_>, _>>()?;
     spacings.into_iter().max_by_key(Spacing::substream_len).ok_or(JumpError::NoStreams)
@@ -44,7 +46,10 @@ fn slot_of(value: u64, resolution: Resolution, slots: usize) -> usize {
 }
 
 /// The first `size` values of `source`, for a shuffle to start with.
-fn first_table(source: &mut impl Generator, size: usize) -> Result<alloc::vec::Vec<u64>, ParameterError> {
+fn first_table(
+    source: &mut impl Generator,
+    size: usize,
+) -> Result<alloc::vec::Vec<u64>, ParameterError> {
     let mut table = alloc::vec![0; crate::error::within("the table's size", size, 1..=MAX_TABLE)?];
     source.fill_values(&mut table);
     Ok(table)
@@ -53,6 +58,8 @@ fn first_table(source: &mut impl Generator, size: usize) -> Result<alloc::vec::V
 /// Checks a table that was read from a saved state.
 fn check_table(table: &[u64], resolution: Resolution) -> Result<(), ParameterError> {
     crate::error::within("the table's size", table.len(), 1..=MAX_TABLE)?;
-    let check = |&value| crate::error::within("a value in the table", value, resolution.min()..=resolution.max());
+    let check = |&value| {
+        crate::error::within("a value in the table", value, resolution.min()..=resolution.max())
+    };
     table.iter().try_for_each(|value| check(value).map(drop))
 }

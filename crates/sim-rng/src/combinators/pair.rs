@@ -139,7 +139,8 @@ pub(crate) mod listed {
     use crate::catalog::listing::*;
     use crate::catalog::{AnyGenerator, parts};
 
-    const PARAMETERS: &[Parameter] = &[Parameter::required("a", "one generator"), Parameter::required("b", "another")];
+    const PARAMETERS: &[Parameter] =
+        &[Parameter::required("a", "one generator"), Parameter::required("b", "another")];
 
     pub const ENTRIES: &[Entry] = &[
         Entry::new("xor", Advice::Depends, "the exclusive or of two generators", |request| {

@@ -29,7 +29,8 @@ impl<A: Generator, B: Generator, C: Generator> Switch<A, B, C> {
     /// The generator in which `by` chooses between `a` and `b`.
     pub fn new(a: A, b: B, by: C) -> Self {
         // Four bits less leave at most one value in sixteen to be passed over.
-        let fair = |range: Resolution| range.bits().saturating_sub(if range.is_binary() { 0 } else { 4 });
+        let fair =
+            |range: Resolution| range.bits().saturating_sub(if range.is_binary() { 0 } else { 4 });
         let bits = fair(a.resolution()).min(fair(b.resolution())).clamp(1, 63);
         Self { common_bits: (a.resolution() != b.resolution()).then_some(bits), a, b, by }
     }
@@ -53,7 +54,9 @@ impl<A: Generator, B: Generator, C: Generator> Engine for Switch<A, B, C> {
 generator_from_engine!([A: Generator, B: Generator, C: Generator] Switch<A, B, C>);
 serde_by_state!([A: Generator + Persist, B: Generator + Persist, C: Generator + Persist] Switch<A, B, C>);
 
-impl<A: Generator + Persist, B: Generator + Persist, C: Generator + Persist> Persist for Switch<A, B, C> {
+impl<A: Generator + Persist, B: Generator + Persist, C: Generator + Persist> Persist
+    for Switch<A, B, C>
+{
     fn write(&self, out: &mut Writer) {
         out.tag("switch").part(&self.a).part(&self.b).part(&self.by);
     }
@@ -76,13 +79,17 @@ pub(crate) mod listed {
         Parameter::required("by", "the one that chooses"),
     ];
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("switch", Advice::Depends, "a third generator chooses between two", |request| {
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "switch",
+        Advice::Depends,
+        "a third generator chooses between two",
+        |request| {
             let [a, b, by] = parts::several(request, ["a", "b", "by"])?;
             Ok(stepping(Switch::new(a, b, by)))
-        })
-        .taking(PARAMETERS, "switch:a=minstd,b=minstd48271,by=lcg69069")
-        .of_several_parts()];
+        },
+    )
+    .taking(PARAMETERS, "switch:a=minstd,b=minstd48271,by=lcg69069")
+    .of_several_parts()];
 
     impl<A, B, C> From<&Switch<A, B, C>> for Recurrence {
         fn from(_: &Switch<A, B, C>) -> Self {

@@ -27,8 +27,10 @@ impl Acorn {
     /// The generator of this order, modulo `2^bits` up to 2^128, with a state spread from `seed`.
     pub fn new(order: usize, bits: u32, seed: u64) -> Result<Self, ParameterError> {
         let m = Modulus::of_bits(within("the number of bits", bits, 1..=128)?);
-        let halves = SplitMix64::spread(seed, 2 * within("the order", order, 1..=MAX_ORDER)? + 2, u64::MAX);
-        let joined = halves.chunks(2).map(|pair| (u128::from(pair[1]) << 64 | u128::from(pair[0])) & m.max);
+        let halves =
+            SplitMix64::spread(seed, 2 * within("the order", order, 1..=MAX_ORDER)? + 2, u64::MAX);
+        let joined =
+            halves.chunks(2).map(|pair| (u128::from(pair[1]) << 64 | u128::from(pair[0])) & m.max);
         let mut sums: Vec<_> = joined.collect();
         sums[0] |= 1;
         Ok(Self { sums, m })
@@ -39,7 +41,9 @@ impl Acorn {
         let m = Modulus::of_bits(within("the number of bits", bits, 1..=128)?);
         within("the order", state.len().saturating_sub(1), 1..=MAX_ORDER)?;
         within("the constant", state[0], 1..=m.max)?;
-        state.iter().try_for_each(|&sum| within("a word of the state", sum, 0..=m.max).map(drop))?;
+        state
+            .iter()
+            .try_for_each(|&sum| within("a word of the state", sum, 0..=m.max).map(drop))?;
         Ok(Self { sums: state.into(), m })
     }
 }
@@ -88,14 +92,19 @@ pub(crate) mod listed {
         Parameter::optional("bits", "the modulus is 2^bits, up to 2^128", "120"),
     ];
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("acorn", Advice::Avoid, "running sums of a constant: its differences give it away", build)
-            .taking(PARAMETERS, "acorn:order=12,bits=120")
-            .gives("up to 64 bits", "2^bits or more")
-            .seeded("0 to 2^64-1, or the constant and the sums", 1)];
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "acorn",
+        Advice::Avoid,
+        "running sums of a constant: its differences give it away",
+        build,
+    )
+    .taking(PARAMETERS, "acorn:order=12,bits=120")
+    .gives("up to 64 bits", "2^bits or more")
+    .seeded("0 to 2^64-1, or the constant and the sums", 1)];
 
     fn build(request: &Request<'_>) -> Result<Built, CatalogError> {
-        let (order, bits) = (request.integer("order", 1..=MAX_ORDER)?, request.integer("bits", 1..=128)?);
+        let (order, bits) =
+            (request.integer("order", 1..=MAX_ORDER)?, request.integer("bits", 1..=128)?);
         Ok(stepping(match request.state_below(order + 1, &(BigUint::from(1u8) << bits))? {
             Some(state) => Acorn::from_state(&Vec::from_iter(state.iter().map(low_u128)), bits)?,
             None => Acorn::new(order, bits, request.seed_u64()?)?,

@@ -45,11 +45,21 @@ impl<const SUBTRACT: bool> LaggedWithCarry<SUBTRACT> {
     /// The generator with a modulus up to 2^64, a state spread from `seed`, and no carry.
     pub fn new(long: usize, short: usize, m: u128, seed: u64) -> Result<Self, ParameterError> {
         two_lags(long, short)?;
-        Self::from_state(&SplitMix64::spread(seed, long, Modulus::of_word(m)?.max as u64), short, m, false)
+        Self::from_state(
+            &SplitMix64::spread(seed, long, Modulus::of_word(m)?.max as u64),
+            short,
+            m,
+            false,
+        )
     }
 
     /// The generator whose last values were `state`, oldest first. Its length is the long lag.
-    pub fn from_state(state: &[u64], short: usize, m: u128, carry: bool) -> Result<Self, ParameterError> {
+    pub fn from_state(
+        state: &[u64],
+        short: usize,
+        m: u128,
+        carry: bool,
+    ) -> Result<Self, ParameterError> {
         two_lags(state.len(), short)?;
         let m = Modulus::of_word(m)?;
         bounded_state(state, state.len(), m.max as u64)?;
@@ -80,7 +90,8 @@ impl<const SUBTRACT: bool> Engine for LaggedWithCarry<SUBTRACT> {
         let (difference, second) = difference.overflowing_sub(borrow);
         let under = first | second;
         self.carry = under == SUBTRACT;
-        self.window.push(difference.wrapping_add(max.wrapping_add(1) & u64::from(under).wrapping_neg()))
+        self.window
+            .push(difference.wrapping_add(max.wrapping_add(1) & u64::from(under).wrapping_neg()))
     }
 }
 
@@ -89,7 +100,11 @@ serde_by_state!([const SUBTRACT: bool] LaggedWithCarry<SUBTRACT>);
 
 impl<const SUBTRACT: bool> Persist for LaggedWithCarry<SUBTRACT> {
     fn write(&self, out: &mut Writer) {
-        out.tag(Self::TAG).list(self.window.values()).number(self.short).number(self.m).number(self.carry);
+        out.tag(Self::TAG)
+            .list(self.window.values())
+            .number(self.short)
+            .number(self.m)
+            .number(self.carry);
     }
 
     fn read(from: &mut Reader<'_>) -> Result<Self, StateError> {
@@ -116,16 +131,26 @@ pub(crate) mod listed {
     }
 
     pub const ENTRIES: &[Entry] = &[
-        Entry::new("swb", Advice::Avoid, "subtract-with-borrow: x[n] = x[n-s] - x[n-r] - borrow mod m", build::<true>)
-            .taking(SWB, "swb:r=43,s=22,m=2^32-5")
-            .described_by(|request| Ok(Described::of(request)?.recurrence(true)))
-            .gives("m values", "up to m^r")
-            .seeded(SEEDS, 1),
-        Entry::new("awc", Advice::Avoid, "add-with-carry: x[n] = x[n-s] + x[n-r] + carry mod m", build::<false>)
-            .taking(AWC, "awc:r=21,s=2,m=6")
-            .described_by(|request| Ok(Described::of(request)?.recurrence(false)))
-            .gives("m values", "up to m^r")
-            .seeded(SEEDS, 1),
+        Entry::new(
+            "swb",
+            Advice::Avoid,
+            "subtract-with-borrow: x[n] = x[n-s] - x[n-r] - borrow mod m",
+            build::<true>,
+        )
+        .taking(SWB, "swb:r=43,s=22,m=2^32-5")
+        .described_by(|request| Ok(Described::of(request)?.recurrence(true)))
+        .gives("m values", "up to m^r")
+        .seeded(SEEDS, 1),
+        Entry::new(
+            "awc",
+            Advice::Avoid,
+            "add-with-carry: x[n] = x[n-s] + x[n-r] + carry mod m",
+            build::<false>,
+        )
+        .taking(AWC, "awc:r=21,s=2,m=6")
+        .described_by(|request| Ok(Described::of(request)?.recurrence(false)))
+        .gives("m values", "up to m^r")
+        .seeded(SEEDS, 1),
     ];
 
     /// The generator with a modulus of any size.
@@ -138,12 +163,17 @@ pub(crate) mod listed {
 
     impl Described {
         fn of(request: &Request<'_>) -> Result<Self, CatalogError> {
-            let (long, short) = (request.integer("r", 2..=LONGEST_LAG)?, request.integer("s", 1..=LONGEST_LAG)?);
+            let (long, short) =
+                (request.integer("r", 2..=LONGEST_LAG)?, request.integer("s", 1..=LONGEST_LAG)?);
             two_lags(long, short)?;
             let m = request.modulus("m")?;
             let (state, carry) = match request.state_below(long + 1, &m)? {
                 Some(mut words) => {
-                    let carry = within("the carry", words.pop().unwrap_or_default(), 0u8.into()..=1u8.into())?;
+                    let carry = within(
+                        "the carry",
+                        words.pop().unwrap_or_default(),
+                        0u8.into()..=1u8.into(),
+                    )?;
                     (words, carry.bit(0))
                 }
                 None => (request.spread(long, &m)?, false),
@@ -154,7 +184,13 @@ pub(crate) mod listed {
         fn recurrence(self, subtract: bool) -> Recurrence {
             let Self { short, m, state, carry } = self;
             match subtract {
-                true => Recurrence::SubtractWithBorrow { long: state.len(), short, m, state, borrow: carry },
+                true => Recurrence::SubtractWithBorrow {
+                    long: state.len(),
+                    short,
+                    m,
+                    state,
+                    borrow: carry,
+                },
                 false => Recurrence::AddWithCarry { long: state.len(), short, m, state, carry },
             }
         }

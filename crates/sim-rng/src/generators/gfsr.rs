@@ -122,7 +122,8 @@ pub(crate) mod listed {
             .jumping()];
 
     fn build(request: &Request<'_>) -> Result<Built, CatalogError> {
-        let (long, bits) = (request.integer("r", 2..=LONGEST_LAG)?, request.integer("bits", 1..=64)?);
+        let (long, bits) =
+            (request.integer("r", 2..=LONGEST_LAG)?, request.integer("bits", 1..=64)?);
         let lags = [request.lags("s", long - 1)?, vec![long]].concat();
         Ok(jumping(match request.state(long, bits)? {
             Some(state) => Gfsr::from_state(&lags, bits, &state)?,
@@ -133,8 +134,10 @@ pub(crate) mod listed {
     impl From<&Gfsr> for Recurrence {
         fn from(rng: &Gfsr) -> Self {
             match rng.lags[..] {
-                [short, long] => Self::Gfsr { long, short, bits: rng.bits, state: rng.window.values().into() },
-                _ => Self::Gf2Linear { state_bits: rng.window.len(), bits: rng.bits },
+                [short, long] => {
+                    Self::Gfsr { long, short, bits: rng.bits, state: rng.window.values().into() }
+                }
+                _ => Self::linear(rng, rng.window.len()),
             }
         }
     }

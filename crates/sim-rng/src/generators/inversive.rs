@@ -41,7 +41,8 @@ impl Engine for Inversive {
     }
 
     fn step(&mut self) -> u64 {
-        self.state = self.m.add(self.m.mul(self.a, self.m.inverse(self.state).unwrap_or(0)), self.c);
+        self.state =
+            self.m.add(self.m.mul(self.a, self.m.inverse(self.state).unwrap_or(0)), self.c);
         self.state as u64
     }
 }
@@ -73,19 +74,28 @@ pub(crate) mod listed {
         Parameter::optional("m", "the modulus: a prime below 2^64", "2^31-1"),
     ];
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("inversive", Advice::Depends, "x = a / x + c mod m: no lattice, but slow", |request| {
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "inversive",
+        Advice::Depends,
+        "x = a / x + c mod m: no lattice, but slow",
+        |request| {
             let [a, c, m, state] = parameters(request)?;
             let m = prime(runnable(&m, 64)? + 1)?;
             Ok(stepping(Inversive { a: low_u128(&a), c: low_u128(&c), m, state: low_u128(&state) }))
-        })
-        .taking(PARAMETERS, "inversive:a=9102,c=2110599482,m=2^31-1")
-        .gives("m values", "up to m")
-        .seeded("0 to m-1", 1)];
+        },
+    )
+    .taking(PARAMETERS, "inversive:a=9102,c=2110599482,m=2^31-1")
+    .gives("m values", "up to m")
+    .seeded("0 to m-1", 1)];
 
     impl From<&Inversive> for Recurrence {
         fn from(rng: &Inversive) -> Self {
-            Self::Inversive { a: rng.a.into(), c: rng.c.into(), m: (rng.m.max + 1).into(), state: rng.state.into() }
+            Self::Inversive {
+                a: rng.a.into(),
+                c: rng.c.into(),
+                m: (rng.m.max + 1).into(),
+                state: rng.state.into(),
+            }
         }
     }
 }

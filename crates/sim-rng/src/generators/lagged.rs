@@ -69,7 +69,13 @@ pub struct LaggedFibonacci {
 
 impl LaggedFibonacci {
     /// The generator with a state spread from `seed`, chosen so that the period is the longest.
-    pub fn new(long: usize, short: usize, op: LagOperation, bits: u32, seed: u64) -> Result<Self, ParameterError> {
+    pub fn new(
+        long: usize,
+        short: usize,
+        op: LagOperation,
+        bits: u32,
+        seed: u64,
+    ) -> Result<Self, ParameterError> {
         two_lags(long, short)?;
         let max = Resolution::of_bits(within("the number of bits", bits, 1..=64)?).max();
         let mut state = SplitMix64::spread(seed, long, max);
@@ -83,19 +89,28 @@ impl LaggedFibonacci {
     }
 
     /// The generator whose last values were `state`, oldest first. Its length is the long lag.
-    pub fn from_state(state: &[u64], short: usize, op: LagOperation, bits: u32) -> Result<Self, ParameterError> {
+    pub fn from_state(
+        state: &[u64],
+        short: usize,
+        op: LagOperation,
+        bits: u32,
+    ) -> Result<Self, ParameterError> {
         two_lags(state.len(), short)?;
         let max = Resolution::of_bits(within("the number of bits", bits, 1..=64)?).max();
         live_state(state, state.len(), max)?;
         if op == LagOperation::Multiply && state.iter().any(|word| word % 2 == 0) {
-            return Err(ParameterError::new("the state", "has an even word, so the products would end in 0"));
+            return Err(ParameterError::new(
+                "the state",
+                "has an even word, so the products would end in 0",
+            ));
         }
         Ok(Self { window: Window::new(state), short, op, bits })
     }
 
     #[inline]
     fn step(&mut self) -> u64 {
-        let value = self.op.apply(self.window.back(self.window.len()), self.window.back(self.short));
+        let value =
+            self.op.apply(self.window.back(self.window.len()), self.window.back(self.short));
         self.window.push(value & u64::MAX >> (64 - self.bits))
     }
 }
@@ -145,18 +160,27 @@ pub(crate) mod listed {
     const PARAMETERS: &[Parameter] = &[
         Parameter::optional("r", "the long lag", "607"),
         Parameter::optional("s", "the short lag", "273"),
-        Parameter::optional("op", "add, sub, rsub (the short lag's value less the long one's), xor or mul", "sub"),
+        Parameter::optional(
+            "op",
+            "add, sub, rsub (the short lag's value less the long one's), xor or mul",
+            "sub",
+        ),
         Parameter::optional("bits", "the word size, up to 64", "32"),
     ];
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("lagged-fibonacci", Advice::Avoid, "x[n] = x[n-r] op x[n-s]: three values fix each other", build)
-            .taking(PARAMETERS, "lagged-fibonacci:r=607,s=273,op=sub")
-            .gives("32 bits", "about 2^638")
-            .seeded("0 to 2^64-1, or the r words of the state", 1)];
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "lagged-fibonacci",
+        Advice::Avoid,
+        "x[n] = x[n-r] op x[n-s]: three values fix each other",
+        build,
+    )
+    .taking(PARAMETERS, "lagged-fibonacci:r=607,s=273,op=sub")
+    .gives("32 bits", "about 2^638")
+    .seeded("0 to 2^64-1, or the r words of the state", 1)];
 
     fn build(request: &Request<'_>) -> Result<Built, CatalogError> {
-        let (long, short) = (request.integer("r", 2..=LONGEST_LAG)?, request.integer("s", 1..=LONGEST_LAG)?);
+        let (long, short) =
+            (request.integer("r", 2..=LONGEST_LAG)?, request.integer("s", 1..=LONGEST_LAG)?);
         let (op, bits) = (request.choice("op", &OPERATIONS)?, request.integer("bits", 1..=64)?);
         Ok(stepping(match request.state(long, bits)? {
             Some(state) => LaggedFibonacci::from_state(&state, short, op, bits)?,

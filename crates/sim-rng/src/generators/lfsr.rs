@@ -48,12 +48,23 @@ impl Lfsr {
     }
 
     /// Tausworthe's `b[n] = b[n-p] xor b[n-q]`, seeded as by [`new`](Self::new).
-    pub fn tausworthe(p: usize, q: usize, t: usize, bits: u32, seed: u64) -> Result<Self, ParameterError> {
+    pub fn tausworthe(
+        p: usize,
+        q: usize,
+        t: usize,
+        bits: u32,
+        seed: u64,
+    ) -> Result<Self, ParameterError> {
         Self::new(&[q, p], t, bits, seed)
     }
 
     /// The generator whose next word follows the bits of `register`, oldest first.
-    pub fn from_state(lags: &[usize], t: usize, bits: u32, register: &[bool]) -> Result<Self, ParameterError> {
+    pub fn from_state(
+        lags: &[usize],
+        t: usize,
+        bits: u32,
+        register: &[bool],
+    ) -> Result<Self, ParameterError> {
         let lags = rising_lags(lags, LONGEST_LAG)?;
         within("the decimation t", t, 1..=MAX_DECIMATION)?;
         within("the word length", bits, 1..=64)?;
@@ -136,7 +147,9 @@ impl Jump for Lfsr {
 
     fn spacing(&self) -> Result<Spacing, JumpError> {
         // Beyond one pass over the bits, words are only shifts of earlier ones.
-        Spacing::irregular((self.degree() as u32).saturating_sub(self.t.next_power_of_two().ilog2()))
+        Spacing::irregular(
+            (self.degree() as u32).saturating_sub(self.t.next_power_of_two().ilog2()),
+        )
     }
 }
 
@@ -148,7 +161,8 @@ impl Persist for Lfsr {
 
     fn read(from: &mut Reader<'_>) -> Result<Self, StateError> {
         from.tag("lfsr")?;
-        let (lags, t, bits, register) = (from.list()?, from.number()?, from.number()?, from.list()?);
+        let (lags, t, bits, register) =
+            (from.list()?, from.number()?, from.number()?, from.list()?);
         bounded_state(&register, register.len(), 1)?;
         Ok(Self::from_state(&lags, t, bits, &Vec::from_iter(register.iter().map(|&bit| bit == 1)))?)
     }
@@ -175,10 +189,15 @@ pub(crate) mod listed {
     ];
 
     pub const ENTRIES: &[Entry] = &[
-        Entry::new("tausworthe", Advice::Avoid, "words cut from the bits b[n] = b[n-p] xor b[n-q]", |request| {
-            let p = request.integer("p", 2..=LONGEST_LAG)?;
-            build(request, &[request.integer("q", 1..=p - 1)?, p])
-        })
+        Entry::new(
+            "tausworthe",
+            Advice::Avoid,
+            "words cut from the bits b[n] = b[n-p] xor b[n-q]",
+            |request| {
+                let p = request.integer("p", 2..=LONGEST_LAG)?;
+                build(request, &[request.integer("q", 1..=p - 1)?, p])
+            },
+        )
         .taking(TAUSWORTHE, "tausworthe:p=33,q=13,t=32,l=32")
         .gives("l bits", "up to 2^p-1")
         .seeded(SEEDS, 1)
@@ -195,7 +214,9 @@ pub(crate) mod listed {
     fn build(request: &Request<'_>, lags: &[usize]) -> Result<Built, CatalogError> {
         let (t, bits) = (request.integer("t", 1..=MAX_DECIMATION)?, request.integer("l", 1..=64)?);
         Ok(jumping(match request.state(lags[lags.len() - 1], 1)? {
-            Some(state) => Lfsr::from_state(lags, t, bits, &Vec::from_iter(state.iter().map(|&bit| bit == 1)))?,
+            Some(state) => {
+                Lfsr::from_state(lags, t, bits, &Vec::from_iter(state.iter().map(|&bit| bit == 1)))?
+            }
             None => Lfsr::new(lags, t, bits, request.seed_u64()?)?,
         }))
     }
@@ -204,7 +225,7 @@ pub(crate) mod listed {
         fn from(rng: &Lfsr) -> Self {
             let Lfsr { t, bits, .. } = *rng;
             match rng.lags[..] {
-                [q, p] => Self::Tausworthe { p, q, t, bits },
+                [q, p] => Self::Tausworthe { p, q, t, bits, state: rng.register() },
                 _ => Self::BitRecurrence { lags: rng.lags.clone(), t, bits, state: rng.register() },
             }
         }

@@ -24,7 +24,10 @@ impl MidSquare {
     /// The generator with an even number of decimal `digits`, up to 18, and a `seed` of no more.
     pub fn new(digits: u32, seed: u64) -> Result<Self, ParameterError> {
         if within("the number of digits", digits, 2..=MAX_DIGITS)? % 2 == 1 {
-            return Err(ParameterError::new("the number of digits", format!("is {digits}, but must be even")));
+            return Err(ParameterError::new(
+                "the number of digits",
+                format!("is {digits}, but must be even"),
+            ));
         }
         Ok(Self { digits, state: within("the seed", seed, 0..=10u64.pow(digits) - 1)? })
     }
@@ -61,21 +64,28 @@ pub(crate) mod listed {
     use super::{MAX_DIGITS, MidSquare};
     use crate::catalog::listing::*;
 
-    const PARAMETERS: &[Parameter] = &[Parameter::optional("digits", "an even number, up to 18", "4")];
+    const PARAMETERS: &[Parameter] =
+        &[Parameter::optional("digits", "an even number, up to 18", "4")];
     /// The default seed is the first of these, the decimals of e.
     const SEED_DIGITS: u64 = 718_281_828_459_045_235;
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("mid-square", Advice::Avoid, "the middle digits of the square: soon stuck", |request| {
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "mid-square",
+        Advice::Avoid,
+        "the middle digits of the square: soon stuck",
+        |request| {
             let digits = digits(request)?;
             Ok(stepping(MidSquare::new(digits, request.seed_in(0..=10u64.pow(digits) - 1)?)?))
-        })
-        .taking(PARAMETERS, "mid-square:digits=4")
-        .gives("10^digits values", "very short")
-        .seeded_by(
-            "0 to 10^digits-1",
-            DefaultSeed::Computed(|request| Ok(Some((SEED_DIGITS / 10u64.pow(MAX_DIGITS - digits(request)?)).into()))),
-        )];
+        },
+    )
+    .taking(PARAMETERS, "mid-square:digits=4")
+    .gives("10^digits values", "very short")
+    .seeded_by(
+        "0 to 10^digits-1",
+        DefaultSeed::Computed(|request| {
+            Ok(Some((SEED_DIGITS / 10u64.pow(MAX_DIGITS - digits(request)?)).into()))
+        }),
+    )];
 
     fn digits(request: &Request<'_>) -> Result<u32, CatalogError> {
         request.integer("digits", 2..=MAX_DIGITS)

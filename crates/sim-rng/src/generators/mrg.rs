@@ -31,7 +31,11 @@ impl Mrg {
         let modulus = Modulus::of_word(m)?;
         live_state(state, within("the order", a.len(), 1..=MAX_ORDER)?, modulus.max as u64)?;
         let terms = (1..).zip(a.iter().map(|a| a.rem_euclid(m as i128) as u128));
-        Ok(Self { terms: terms.filter(|&(_, a)| a != 0).collect(), m: modulus, window: Window::new(state) })
+        Ok(Self {
+            terms: terms.filter(|&(_, a)| a != 0).collect(),
+            m: modulus,
+            window: Window::new(state),
+        })
     }
 
     fn coefficients(&self) -> Vec<u128> {
@@ -61,7 +65,8 @@ impl Mrg {
         let (m, mut a) = (self.m, self.coefficients());
         let last = a.pop().unwrap_or(0);
         let reason = || format!("the last coefficient {last} shares a factor with the modulus {m}");
-        let inverse = m.inverse(last).ok_or_else(|| JumpError::NotInvertible { reason: reason() })?;
+        let inverse =
+            m.inverse(last).ok_or_else(|| JumpError::NotInvertible { reason: reason() })?;
         Ok(a.iter().rev().map(|&a| m.neg(m.mul(a, inverse))).chain([inverse]).collect())
     }
 }
@@ -74,7 +79,8 @@ impl Engine for Mrg {
 
     #[inline]
     fn step(&mut self) -> u64 {
-        let products = self.terms.iter().map(|&(lag, a)| self.m.mul(a, self.window.back(lag).into()));
+        let products =
+            self.terms.iter().map(|&(lag, a)| self.m.mul(a, self.window.back(lag).into()));
         let sum = products.fold(0, |sum, product| self.m.add(sum, product));
         self.window.push(sum as u64)
     }
@@ -132,9 +138,12 @@ pub(crate) mod listed {
     const FIBONACCI: &[Parameter] = &[Parameter::optional("m", "the modulus, up to 2^64", "2^32")];
 
     pub const ENTRIES: &[Entry] = &[
-        Entry::new("mrg", Advice::Depends, "multiple recursive: x[n] = a1 x[n-1] + ... + ak x[n-k] mod m", |request| {
-            Ok(jumping(Described::of(request)?.build()?))
-        })
+        Entry::new(
+            "mrg",
+            Advice::Depends,
+            "multiple recursive: x[n] = a1 x[n-1] + ... + ak x[n-k] mod m",
+            |request| Ok(jumping(Described::of(request)?.build()?)),
+        )
         .taking(MRG, "mrg:a=[107374182,0,0,0,104480],m=2^31-1")
         .described_by(|request| Ok(Described::of(request)?.into()))
         .gives("m values", "up to m^k-1")
@@ -151,7 +160,7 @@ pub(crate) mod listed {
     ];
 
     /// An MRG with parameters of any size.
-    pub struct Described {
+    pub(crate) struct Described {
         pub a: Vec<BigUint>,
         pub m: BigUint,
         pub state: Vec<BigUint>,
@@ -170,7 +179,8 @@ pub(crate) mod listed {
         }
 
         fn fibonacci(request: &Request<'_>) -> Result<Self, CatalogError> {
-            Self { a: widen(&[1u8, 1]), m: request.modulus("m")?, state: Vec::new() }.seeded(request)
+            Self { a: widen(&[1u8, 1]), m: request.modulus("m")?, state: Vec::new() }
+                .seeded(request)
         }
 
         pub fn seeded(self, request: &Request<'_>) -> Result<Self, CatalogError> {
@@ -199,7 +209,11 @@ pub(crate) mod listed {
 
     impl From<&Mrg> for Recurrence {
         fn from(rng: &Mrg) -> Self {
-            Self::Mrg { a: widen(&rng.coefficients()), m: (rng.m.max + 1).into(), state: widen(rng.window.values()) }
+            Self::Mrg {
+                a: widen(&rng.coefficients()),
+                m: (rng.m.max + 1).into(),
+                state: widen(rng.window.values()),
+            }
         }
     }
 }

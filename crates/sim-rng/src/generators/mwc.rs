@@ -27,12 +27,18 @@ pub struct MultiplyWithCarry {
 impl MultiplyWithCarry {
     /// The generator with a base up to 2^64, digits spread from `seed`, and no carry.
     pub fn new(a: u64, base: u128, lag: usize, seed: u64) -> Result<Self, ParameterError> {
-        let (lag, max) = (within("the lag r", lag, 1..=LONGEST_LAG)?, Modulus::of_word(base)?.max as u64);
+        let (lag, max) =
+            (within("the lag r", lag, 1..=LONGEST_LAG)?, Modulus::of_word(base)?.max as u64);
         Self::from_state(a, base, &SplitMix64::spread(seed, lag, max), 0)
     }
 
     /// The generator whose last digits were `state`, oldest first, with a `carry` below `a`.
-    pub fn from_state(a: u64, base: u128, state: &[u64], carry: u64) -> Result<Self, ParameterError> {
+    pub fn from_state(
+        a: u64,
+        base: u128,
+        state: &[u64],
+        carry: u64,
+    ) -> Result<Self, ParameterError> {
         let base = Modulus::of_word(base)?;
         within("the multiplier a", a, 2..=u64::MAX)?;
         within("the carry", carry, 0..=a - 1)?;
@@ -53,9 +59,11 @@ impl Engine for MultiplyWithCarry {
 
     #[inline]
     fn step(&mut self) -> u64 {
-        let total = u128::from(self.a) * u128::from(self.window.back(self.window.len())) + u128::from(self.carry);
+        let total = u128::from(self.a) * u128::from(self.window.back(self.window.len()))
+            + u128::from(self.carry);
         let base = self.base.max + 1;
-        let carry = if self.base.is_power_of_two() { total >> self.base.bits() } else { total / base };
+        let carry =
+            if self.base.is_power_of_two() { total >> self.base.bits() } else { total / base };
         self.carry = carry as u64;
         self.window.push((total - carry * base) as u64)
     }
@@ -66,7 +74,11 @@ serde_by_state!(MultiplyWithCarry);
 
 impl Persist for MultiplyWithCarry {
     fn write(&self, out: &mut Writer) {
-        out.tag("mwc").number(self.a).number(self.base).list(self.window.values()).number(self.carry);
+        out.tag("mwc")
+            .number(self.a)
+            .number(self.base)
+            .list(self.window.values())
+            .number(self.carry);
     }
 
     fn read(from: &mut Reader<'_>) -> Result<Self, StateError> {
@@ -86,20 +98,25 @@ pub(crate) mod listed {
         Parameter::optional("r", "the lag", "1"),
     ];
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("mwc", Advice::Avoid, "multiply-with-carry: an LCG modulo a b^r - 1 in disguise", |request| {
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "mwc",
+        Advice::Avoid,
+        "multiply-with-carry: an LCG modulo a b^r - 1 in disguise",
+        |request| {
             let Described { a, base, state, carry } = Described::of(request)?;
             let a = within("the multiplier a", a, 2u8.into()..=u64::MAX.into())?;
-            let (a, base, carry) = (low_u128(&a) as u64, runnable(&base, 64)? + 1, low_u128(&carry) as u64);
+            let (a, base, carry) =
+                (low_u128(&a) as u64, runnable(&base, 64)? + 1, low_u128(&carry) as u64);
             Ok(stepping(MultiplyWithCarry::from_state(a, base, &narrow(&state), carry)?))
-        })
-        .taking(PARAMETERS, "mwc:a=4294957665,b=2^32")
-        .described_by(|request| {
-            let Described { a, base, state, carry } = Described::of(request)?;
-            Ok(Recurrence::MultiplyWithCarry { a, base, state, carry })
-        })
-        .gives("b values", "up to a b^r")
-        .seeded("0 to 2^64-1, or the r digits and then the carry", 1)];
+        },
+    )
+    .taking(PARAMETERS, "mwc:a=4294957665,b=2^32")
+    .described_by(|request| {
+        let Described { a, base, state, carry } = Described::of(request)?;
+        Ok(Recurrence::MultiplyWithCarry { a, base, state, carry })
+    })
+    .gives("b values", "up to a b^r")
+    .seeded("0 to 2^64-1, or the r digits and then the carry", 1)];
 
     /// The generator with parameters of any size.
     struct Described {
@@ -111,10 +128,18 @@ pub(crate) mod listed {
 
     impl Described {
         fn of(request: &Request<'_>) -> Result<Self, CatalogError> {
-            let (a, base, lag) = (request.modulus("a")?, request.modulus("b")?, request.integer("r", 1..=LONGEST_LAG)?);
+            let (a, base, lag) = (
+                request.modulus("a")?,
+                request.modulus("b")?,
+                request.integer("r", 1..=LONGEST_LAG)?,
+            );
             let (state, carry) = match request.state_below(lag + 1, (&a).max(&base))? {
                 Some(mut words) => {
-                    let carry = within("the carry", words.pop().unwrap_or_default(), BigUint::ZERO..=&a - 1u8)?;
+                    let carry = within(
+                        "the carry",
+                        words.pop().unwrap_or_default(),
+                        BigUint::ZERO..=&a - 1u8,
+                    )?;
                     let largest = words.iter().max().cloned().unwrap_or_default();
                     within("a digit of the seed", largest, BigUint::ZERO..=&base - 1u8)?;
                     (words, carry)

@@ -27,7 +27,9 @@ impl Mwc1616 {
     /// The generator with a state spread from `seed`.
     pub fn new(seed: u64) -> Self {
         let mut spread = SplitMix64::new(seed);
-        Self { state: MULTIPLIERS.map(|a| (spread.next_value() % u64::from(largest(a))) as u32 + 1) }
+        Self {
+            state: MULTIPLIERS.map(|a| (spread.next_value() % u64::from(largest(a))) as u32 + 1),
+        }
     }
 
     /// The generator with the words `z` and `w`: from 1 to 2,422,800,382 and to 1,179,647,998.
@@ -47,7 +49,8 @@ impl Engine for Mwc1616 {
 
     #[inline]
     fn step(&mut self) -> u64 {
-        self.state = [0, 1].map(|i| MULTIPLIERS[i] * (self.state[i] & 0xffff) + (self.state[i] >> 16));
+        self.state =
+            [0, 1].map(|i| MULTIPLIERS[i] * (self.state[i] & 0xffff) + (self.state[i] >> 16));
         (self.state[0] << 16).wrapping_add(self.state[1]).into()
     }
 }
@@ -72,24 +75,29 @@ pub(crate) mod listed {
     use super::{MULTIPLIERS, Mwc1616};
     use crate::catalog::listing::*;
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("mwc1616", Advice::Avoid, "two 16-bit multiply-with-carry halves", |request| {
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "mwc1616",
+        Advice::Avoid,
+        "two 16-bit multiply-with-carry halves",
+        |request| {
             Ok(stepping(match request.state(2, 32)? {
                 Some(words) => Mwc1616::from_state([words[0] as u32, words[1] as u32])?,
                 None => Mwc1616::new(request.seed_u64()?),
             }))
-        })
-        .gives("32 bits", "about 2^59")
-        .seeded("0 to 2^64-1, or the two words of the state", 1)];
+        },
+    )
+    .gives("32 bits", "about 2^59")
+    .seeded("0 to 2^64-1, or the two words of the state", 1)];
 
     impl From<&Mwc1616> for Recurrence {
         fn from(rng: &Mwc1616) -> Self {
-            let halves = rng.state.into_iter().zip(MULTIPLIERS).map(|(word, a)| Self::MultiplyWithCarry {
-                a: a.into(),
-                base: (1u32 << 16).into(),
-                state: widen(&[word & 0xffff]),
-                carry: (word >> 16).into(),
-            });
+            let halves =
+                rng.state.into_iter().zip(MULTIPLIERS).map(|(word, a)| Self::MultiplyWithCarry {
+                    a: a.into(),
+                    base: (1u32 << 16).into(),
+                    state: widen(&[word & 0xffff]),
+                    carry: (word >> 16).into(),
+                });
             Self::Combined { by: Combination::Other, parts: halves.collect() }
         }
     }

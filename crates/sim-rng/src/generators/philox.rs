@@ -117,7 +117,11 @@ impl Persist for Philox {
 
     fn read(from: &mut Reader<'_>) -> Result<Self, StateError> {
         from.tag("philox4x32-10")?;
-        Ok(Self::at(from.number()?, from.number()?, within("the next word", from.number()?, 0..=3)?))
+        Ok(Self::at(
+            from.number()?,
+            from.number()?,
+            within("the next word", from.number()?, 0..=3)?,
+        ))
     }
 }
 
@@ -126,13 +130,15 @@ pub(crate) mod listed {
     use super::Philox;
     use crate::catalog::listing::*;
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("philox", Advice::Recommended, "Philox4x32-10, a light cipher on a counter", |request| {
-            Ok(jumping(Philox::new(request.seed_u64()?)))
-        })
-        .gives("32 bits", "2^130")
-        .seeded("0 to 2^64-1", 20_111_115)
-        .jumping()];
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "philox",
+        Advice::Recommended,
+        "Philox4x32-10, a light cipher on a counter",
+        |request| Ok(jumping(Philox::new(request.seed_u64()?))),
+    )
+    .gives("32 bits", "2^130")
+    .seeded("0 to 2^64-1", 20_111_115)
+    .jumping()];
 
     impl From<&Philox> for Recurrence {
         fn from(_: &Philox) -> Self {

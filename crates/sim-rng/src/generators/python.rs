@@ -130,8 +130,8 @@ pub(crate) mod listed {
     }
 
     impl From<&Python> for Recurrence {
-        fn from(_: &Python) -> Self {
-            Self::Gf2Linear { state_bits: 19_937, bits: 53 }
+        fn from(rng: &Python) -> Self {
+            Self::linear(rng, 19_937)
         }
     }
 }

@@ -54,7 +54,8 @@ impl R<SuperDuper> {
 impl Mrg32k3a {
     /// R's `set.seed(seed, kind = "L'Ecuyer-CMRG")`. Streams are those of `nextRNGStream`.
     pub fn from_r_seed(seed: i32) -> Self {
-        let mut words = core::iter::repeat_with(seed_words(seed)).filter(|&word| u64::from(word) < M2);
+        let mut words =
+            core::iter::repeat_with(seed_words(seed)).filter(|&word| u64::from(word) < M2);
         Self::from_state(from_fn(|_| words.next().unwrap_or(1))).expect("the words all differ")
     }
 }
@@ -63,7 +64,8 @@ impl WichmannHill {
     /// R's `set.seed(seed, kind = "Wichmann-Hill")`.
     pub fn from_r_seed(seed: i32) -> Self {
         let mut next = seed_words(seed);
-        Self::new(super::wichmann_hill::MODULI.map(|m| (next() % m).max(1))).expect("the words are in range")
+        Self::new(super::wichmann_hill::MODULI.map(|m| (next() % m).max(1)))
+            .expect("the words are in range")
     }
 }
 
@@ -152,15 +154,21 @@ pub(crate) mod listed {
     const SEEDS: &str = "-2147483647 to 2147483647";
 
     pub const ENTRIES: &[Entry] = &[
-        Entry::new("r", Advice::Acceptable, "R's set.seed and runif: the Mersenne Twister", |request| {
-            Ok(jumping(R::new(seed(request)?)))
-        })
+        Entry::new(
+            "r",
+            Advice::Acceptable,
+            "R's set.seed and runif: the Mersenne Twister",
+            |request| Ok(jumping(R::new(seed(request)?))),
+        )
         .gives("32 bits", "2^19937-1")
         .seeded(SEEDS, 1)
         .jumping(),
-        Entry::new("r-lecuyer", Advice::Recommended, "R's kind \"L'Ecuyer-CMRG\": MRG32k3a", |request| {
-            Ok(jumping(Mrg32k3a::from_r_seed(seed(request)?)))
-        })
+        Entry::new(
+            "r-lecuyer",
+            Advice::Recommended,
+            "R's kind \"L'Ecuyer-CMRG\": MRG32k3a",
+            |request| Ok(jumping(Mrg32k3a::from_r_seed(seed(request)?))),
+        )
         .gives("1 to 2^32-209", "about 2^191")
         .seeded(SEEDS, 1)
         .jumping(),

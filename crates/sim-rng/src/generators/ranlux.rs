@@ -38,7 +38,8 @@ impl SubtractWithBorrow {
         let mut lcg = Lcg::at(40_014, 0, m, seed);
         let mut word = || (0..bits).step_by(32).map(|shift| lcg.next_value() << shift).sum::<u64>();
         let state: Vec<_> = (0..long).map(|_| word() % (1 << bits)).collect();
-        Self::from_state(&state, short, 1 << bits, state[long - 1] == 0).expect("the state is not constant")
+        Self::from_state(&state, short, 1 << bits, state[long - 1] == 0)
+            .expect("the state is not constant")
     }
 }
 
@@ -107,17 +108,26 @@ pub(crate) mod listed {
     ];
 
     pub const ENTRIES: &[Entry] = &[
-        Entry::new("ranlux", Advice::Depends, "ranlux24-base, of which most is thrown away", |request| {
-            let base = SubtractWithBorrow::ranlux24_base(request.seed_as_c_long()?);
-            let (block, kept) = (request.integer("p", 1..=MAX_BLOCK)?, request.integer("kept", 1..=MAX_BLOCK)?);
-            Ok(stepping(Ranlux::new(base, block, kept)?))
-        })
+        Entry::new(
+            "ranlux",
+            Advice::Depends,
+            "ranlux24-base, of which most is thrown away",
+            |request| {
+                let base = SubtractWithBorrow::ranlux24_base(request.seed_as_c_long()?);
+                let (block, kept) =
+                    (request.integer("p", 1..=MAX_BLOCK)?, request.integer("kept", 1..=MAX_BLOCK)?);
+                Ok(stepping(Ranlux::new(base, block, kept)?))
+            },
+        )
         .taking(PARAMETERS, "ranlux:p=389")
         .gives("24 bits", "about 2^570")
         .seeded(SEEDS, SEED),
-        Entry::new("ranlux24", Advice::Acceptable, "C++'s ranlux24: sound, but slow and narrow", |request| {
-            Ok(stepping(Ranlux::ranlux24(request.seed_as_c_long()?)))
-        })
+        Entry::new(
+            "ranlux24",
+            Advice::Acceptable,
+            "C++'s ranlux24: sound, but slow and narrow",
+            |request| Ok(stepping(Ranlux::ranlux24(request.seed_as_c_long()?))),
+        )
         .gives("24 bits", "about 2^570")
         .seeded(SEEDS, SEED),
         Entry::new("ranlux48", Advice::Acceptable, "C++'s ranlux48: sound, but slow", |request| {
@@ -125,21 +135,31 @@ pub(crate) mod listed {
         })
         .gives("48 bits", "about 2^570")
         .seeded(SEEDS, SEED),
-        Entry::new("ranlux24-base", Advice::Avoid, "C++'s subtract-with-borrow (24, 10) modulo 2^24", |request| {
-            Ok(stepping(SubtractWithBorrow::ranlux24_base(request.seed_as_c_long()?)))
-        })
+        Entry::new(
+            "ranlux24-base",
+            Advice::Avoid,
+            "C++'s subtract-with-borrow (24, 10) modulo 2^24",
+            |request| Ok(stepping(SubtractWithBorrow::ranlux24_base(request.seed_as_c_long()?))),
+        )
         .gives("24 bits", "about 2^570")
         .seeded(SEEDS, SEED),
-        Entry::new("ranlux48-base", Advice::Avoid, "C++'s subtract-with-borrow (12, 5) modulo 2^48", |request| {
-            Ok(stepping(SubtractWithBorrow::ranlux48_base(request.seed_as_c_long()?)))
-        })
+        Entry::new(
+            "ranlux48-base",
+            Advice::Avoid,
+            "C++'s subtract-with-borrow (12, 5) modulo 2^48",
+            |request| Ok(stepping(SubtractWithBorrow::ranlux48_base(request.seed_as_c_long()?))),
+        )
         .gives("48 bits", "about 2^570")
         .seeded(SEEDS, SEED),
     ];
 
     impl From<&Ranlux> for Recurrence {
         fn from(rng: &Ranlux) -> Self {
-            Self::Decimated { core: Self::from(&rng.base).into(), block: rng.block.into(), kept: rng.kept.into() }
+            Self::Decimated {
+                core: Self::from(&rng.base).into(),
+                block: rng.block.into(),
+                kept: rng.kept.into(),
+            }
         }
     }
 }

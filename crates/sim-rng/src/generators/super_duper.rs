@@ -28,7 +28,10 @@ impl SuperDuper {
     pub fn from_state(register: u32, congruential: u32) -> Result<Self, ParameterError> {
         within("the shift register", register, 1..=u32::MAX)?;
         if congruential.is_multiple_of(2) {
-            return Err(ParameterError::new("the congruential state", format!("is {congruential}, but must be odd")));
+            return Err(ParameterError::new(
+                "the congruential state",
+                format!("is {congruential}, but must be odd"),
+            ));
         }
         Ok(Self { register, congruential })
     }
@@ -69,15 +72,19 @@ pub(crate) mod listed {
     use super::SuperDuper;
     use crate::catalog::listing::*;
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("super-duper", Advice::Avoid, "69069 x mod 2^32, xor a shift register", |request| {
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "super-duper",
+        Advice::Avoid,
+        "69069 x mod 2^32, xor a shift register",
+        |request| {
             Ok(stepping(match request.state(2, 32)? {
                 Some(words) => SuperDuper::from_state(words[0] as u32, words[1] as u32)?,
                 None => SuperDuper::new(request.seed_u64()?),
             }))
-        })
-        .gives("32 bits", "about 2^62")
-        .seeded("0 to 2^64-1, or the register and an odd congruential state", 1)];
+        },
+    )
+    .gives("32 bits", "about 2^62")
+    .seeded("0 to 2^64-1, or the register and an odd congruential state", 1)];
 
     impl From<&SuperDuper> for Recurrence {
         fn from(rng: &SuperDuper) -> Self {

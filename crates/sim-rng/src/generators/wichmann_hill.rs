@@ -53,7 +53,8 @@ impl Generator for WichmannHill {
     #[inline]
     fn uniform(&mut self) -> f64 {
         // Rounded step by step as published, to give the same bits as other programs.
-        let sum: f64 = self.advance().into_iter().zip(MODULI).map(|(x, m)| f64::from(x) / f64::from(m)).sum();
+        let sum: f64 =
+            self.advance().into_iter().zip(MODULI).map(|(x, m)| f64::from(x) / f64::from(m)).sum();
         sum - f64::from(sum as u32)
     }
 }
@@ -64,7 +65,11 @@ serde_by_state!(WichmannHill);
 impl Jump for WichmannHill {
     fn jump_by(&mut self, distance: &Distance) -> Result<(), JumpError> {
         for (i, word) in self.state.iter_mut().enumerate() {
-            let step = Affine { a: MULTIPLIERS[i].into(), c: 0, m: Modulus { max: (MODULI[i] - 1).into() } };
+            let step = Affine {
+                a: MULTIPLIERS[i].into(),
+                c: 0,
+                m: Modulus { max: (MODULI[i] - 1).into() },
+            };
             *word = step.power(distance)?.apply((*word).into()) as u32;
         }
         Ok(())
@@ -91,16 +96,20 @@ pub(crate) mod listed {
     use super::{MODULI, MULTIPLIERS, WichmannHill};
     use crate::catalog::listing::*;
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("wichmann-hill", Advice::Avoid, "the sum of three small LCGs, of 1982", |request| {
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "wichmann-hill",
+        Advice::Avoid,
+        "the sum of three small LCGs, of 1982",
+        |request| {
             Ok(jumping(WichmannHill::new(match request.state(3, 32)? {
                 Some(words) => core::array::from_fn(|i| words[i] as u32),
                 None => [request.seed_in(1..=MODULI[0] - 1)?; 3],
             })?))
-        })
-        .gives("about 44 bits", "about 2^42")
-        .seeded("1 to 30268 for all three words, or the three words", 1)
-        .jumping()];
+        },
+    )
+    .gives("about 44 bits", "about 2^42")
+    .seeded("1 to 30268 for all three words, or the three words", 1)
+    .jumping()];
 
     impl From<&WichmannHill> for Recurrence {
         fn from(rng: &WichmannHill) -> Self {

@@ -67,7 +67,9 @@ impl Window {
             #[inline(always)]
             move || {
                 extend(&mut self.buffer[..self.end + head], self.end, rule);
-                out.iter_mut().zip(&self.buffer[self.end..][..head]).for_each(|(cell, &x)| *cell = C::new(x));
+                out.iter_mut()
+                    .zip(&self.buffer[self.end..][..head])
+                    .for_each(|(cell, &x)| *cell = C::new(x));
                 self.end += head;
                 if out.len() > head {
                     extend(out, head, rule);
@@ -133,7 +135,8 @@ impl<F: Fn(u64, u64) -> u64 + Copy> Rule for TwoLags<F> {
 
     #[inline(always)]
     fn next<C: Cell, const N: usize>(self, earlier: &[C]) -> [C; N] {
-        let (mut run, short) = (run_back::<C, N>(earlier, self.long), run_back::<C, N>(earlier, self.short));
+        let (mut run, short) =
+            (run_back::<C, N>(earlier, self.long), run_back::<C, N>(earlier, self.short));
         for i in 0..N {
             run[i] = C::new((self.join)(run[i].get(), short[i].get()));
         }
@@ -156,7 +159,11 @@ fn extend<C: Cell>(cells: &mut [C], from: usize, rule: impl Rule) {
 }
 
 #[inline(always)]
-fn extend_in_runs<C: Cell, const N: usize>(cells: &mut [C], mut at: usize, rule: impl Rule) -> usize {
+fn extend_in_runs<C: Cell, const N: usize>(
+    cells: &mut [C],
+    mut at: usize,
+    rule: impl Rule,
+) -> usize {
     while N <= rule.shortest_lag() && at + N <= cells.len() {
         let (earlier, later) = cells.split_at_mut(at);
         later[..N].copy_from_slice(&rule.next::<C, N>(earlier));

@@ -21,7 +21,9 @@ impl Xorshift {
     /// The generator on a word of 2 to 64 `bits`, whose state is `seed`, which must not be zero.
     pub fn new(bits: u32, shifts: [u32; 3], seed: u64) -> Result<Self, ParameterError> {
         let max = Resolution::of_bits(within("the number of bits", bits, 2..=64)?).max();
-        shifts.into_iter().try_for_each(|shift| within("a shift", shift, 1..=bits - 1).map(drop))?;
+        shifts
+            .into_iter()
+            .try_for_each(|shift| within("a shift", shift, 1..=bits - 1).map(drop))?;
         Ok(Self { bits, shifts, state: within("the seed", seed, 1..=max)? })
     }
 }
@@ -71,7 +73,11 @@ pub(crate) mod listed {
     pub const ENTRIES: &[Entry] = &[
         Entry::new("xorshift", Advice::Avoid, "three shifts and xors on one word", |request| {
             let shift = |key| request.integer(key, 1..=63);
-            build(request, request.integer("bits", 2..=64)?, [shift("a")?, shift("b")?, shift("c")?])
+            build(
+                request,
+                request.integer("bits", 2..=64)?,
+                [shift("a")?, shift("b")?, shift("c")?],
+            )
         })
         .taking(PARAMETERS, "xorshift:bits=16,a=7,b=9,c=8")
         .gives("up to 64 bits", "up to 2^bits-1")
@@ -94,7 +100,7 @@ pub(crate) mod listed {
 
     impl From<&Xorshift> for Recurrence {
         fn from(rng: &Xorshift) -> Self {
-            Self::Gf2Linear { state_bits: rng.bits as usize, bits: rng.bits }
+            Self::linear(rng, rng.bits as usize)
         }
     }
 }

@@ -65,19 +65,23 @@ pub(crate) mod listed {
     use super::Xorshift128;
     use crate::catalog::listing::*;
 
-    pub const ENTRIES: &[Entry] =
-        &[Entry::new("xorshift128", Advice::Avoid, "xorshift on four words, with the shifts 11, 8, 19", |request| {
+    pub const ENTRIES: &[Entry] = &[Entry::new(
+        "xorshift128",
+        Advice::Avoid,
+        "xorshift on four words, with the shifts 11, 8, 19",
+        |request| {
             Ok(stepping(match request.state(4, 32)? {
                 Some(words) => Xorshift128::from_state(core::array::from_fn(|i| words[i] as u32))?,
                 None => Xorshift128::new(request.seed_u64()?),
             }))
-        })
-        .gives("32 bits", "2^128-1")
-        .seeded("0 to 2^64-1, or the four words of the state", 1)];
+        },
+    )
+    .gives("32 bits", "2^128-1")
+    .seeded("0 to 2^64-1, or the four words of the state", 1)];
 
     impl From<&Xorshift128> for Recurrence {
-        fn from(_: &Xorshift128) -> Self {
-            Self::Gf2Linear { state_bits: 128, bits: 32 }
+        fn from(rng: &Xorshift128) -> Self {
+            Self::linear(rng, 128)
         }
     }
 }

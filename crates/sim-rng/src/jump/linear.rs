@@ -11,7 +11,8 @@ use core::ops::BitXor;
 /// The characteristic polynomial of a sum over rising `lags`, of which there is at least one.
 pub(crate) fn with_lags(lags: &[usize]) -> Modulus {
     let degree = lags[lags.len() - 1];
-    let polynomial = Polynomial::from_exponents(lags.iter().map(|lag| degree - lag).chain([degree]));
+    let polynomial =
+        Polynomial::from_exponents(lags.iter().map(|lag| degree - lag).chain([degree]));
     Modulus::new(polynomial).expect("a lag is at least 1")
 }
 

@@ -1,6 +1,9 @@
 //! Tests that go over the whole catalogue, so that a new generator gets them for nothing.
 
+mod known_answers;
 mod one_sequence;
+mod refusals;
+mod saved_states;
 
 use crate::catalog::{self, AnyGenerator, Seed};
 use crate::{Generator, SplitMix64};

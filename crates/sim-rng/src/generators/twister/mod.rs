@@ -132,8 +132,8 @@ macro_rules! twister {
 
         #[cfg(feature = "catalog")]
         impl From<&$type> for crate::catalog::Recurrence {
-            fn from(_: &$type) -> Self {
-                Self::Gf2Linear { state_bits: recurrence::DEGREE, bits: <$word>::BITS }
+            fn from(rng: &$type) -> Self {
+                Self::linear(rng, recurrence::DEGREE)
             }
         }
     };
