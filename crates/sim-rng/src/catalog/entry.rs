@@ -6,6 +6,7 @@ use super::{CatalogError, Recurrence, Seed};
 use core::fmt;
 
 pub(crate) type Build = fn(&Request<'_>) -> Result<Built, CatalogError>;
+pub(crate) type SeedFor = fn(&Request<'_>) -> Result<Option<Seed>, CatalogError>;
 pub(crate) type Describe = fn(&Request<'_>) -> Result<Recurrence, CatalogError>;
 
 /// A generator, or a family of them, that can be asked for by name.
@@ -29,19 +30,14 @@ pub struct Entry {
     pub advice: Advice,
     /// The seeds that it takes, in a few words.
     pub seeds: &'static str,
-    pub(crate) default_seed: DefaultSeed,
+    /// The seed that [`example`](Self::example) uses when none is given. For other parameters,
+    /// see [`default_seed`](super::default_seed).
+    pub default_seed: Option<u64>,
+    /// For a family whose default seed depends on its parameters.
+    pub(crate) seed_for: Option<SeedFor>,
     pub(crate) build: Build,
     /// For a family whose parameters may be too large to run.
     pub(crate) describe: Option<Describe>,
-}
-
-/// The seed that is used when none is given.
-#[derive(Clone, Copy, Debug)]
-pub(crate) enum DefaultSeed {
-    None,
-    Fixed(u64),
-    /// One that depends on the parameters.
-    Computed(fn(&Request<'_>) -> Result<Option<Seed>, CatalogError>),
 }
 
 /// A parameter of a family.
@@ -112,7 +108,8 @@ impl Entry {
             jumps: false,
             advice,
             seeds: "0 to 2^64-1",
-            default_seed: DefaultSeed::Fixed(1),
+            default_seed: Some(1),
+            seed_for: None,
             build,
             describe: None,
         }
@@ -127,11 +124,15 @@ impl Entry {
     }
 
     pub(crate) const fn seeded(self, seeds: &'static str, default: u64) -> Self {
-        self.seeded_by(seeds, DefaultSeed::Fixed(default))
+        Self { seeds, default_seed: Some(default), ..self }
     }
 
-    pub(crate) const fn seeded_by(self, seeds: &'static str, default_seed: DefaultSeed) -> Self {
-        Self { seeds, default_seed, ..self }
+    pub(crate) const fn unseeded(self) -> Self {
+        Self { seeds: "none", default_seed: None, ..self }
+    }
+
+    pub(crate) const fn seed_from(self, seed_for: SeedFor) -> Self {
+        Self { seed_for: Some(seed_for), ..self }
     }
 
     pub(crate) const fn taking(

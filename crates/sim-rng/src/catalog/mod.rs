@@ -23,14 +23,12 @@ pub use seed::Seed;
 
 use crate::spec::{Spec, SpecError};
 use crate::{Generator, ParameterError, SplitMix64, combinators, generators};
-use entry::DefaultSeed;
 use num_integer::Integer;
 use request::Request;
 
 /// What the catalogue's part of a generator's file imports.
 pub(crate) mod listing {
     pub(crate) use super::any::{Built, jumping, stepping};
-    pub(crate) use super::entry::DefaultSeed;
     pub(crate) use super::request::{Request, low_u128, narrow, residue, runnable, widen};
     pub(crate) use super::{Advice, CatalogError, Combination, Entry, Parameter, Recurrence, Seed};
     pub(crate) use crate::internal::*;
@@ -146,14 +144,13 @@ fn chosen_seed(
     spec: &Spec,
     seed: Option<&Seed>,
 ) -> Result<Option<Seed>, CatalogError> {
-    match (entry.default_seed, seed) {
-        (DefaultSeed::None, Some(_)) => {
+    match (seed, entry.seed_for) {
+        (Some(_), _) if entry.default_seed.is_none() => {
             let problem = alloc::format!("is of no use: `{}` cannot be seeded", entry.name);
             Err(ParameterError::new("a seed", problem).into())
         }
-        (_, Some(seed)) => Ok(Some(seed.clone())),
-        (DefaultSeed::None, None) => Ok(None),
-        (DefaultSeed::Fixed(seed), None) => Ok(Some(seed.into())),
-        (DefaultSeed::Computed(default), None) => default(&Request::new(entry, spec, &0.into())?),
+        (Some(seed), _) => Ok(Some(seed.clone())),
+        (None, Some(seed_for)) => seed_for(&Request::new(entry, spec, &0.into())?),
+        (None, None) => Ok(entry.default_seed.map(Seed::from)),
     }
 }

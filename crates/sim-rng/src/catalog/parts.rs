@@ -3,7 +3,6 @@
 //! With one part, the seed is that part's. With several, it is one integer for each, or a
 //! single one from which they all derive, so that two copies of a generator differ.
 
-use super::entry::DefaultSeed;
 use super::request::Request;
 use super::{AnyGenerator, CatalogError, Entry, Seed, build, default_seed, find, random_seed};
 use crate::{Generator, ParameterError, SplitMix64};
@@ -13,9 +12,9 @@ use alloc::vec::Vec;
 const SEVERAL_SEEDS: &str = "0 to 2^64-1, or one seed for each part";
 
 impl Entry {
-    pub(crate) const fn of_one_part(self) -> Self {
-        let default = DefaultSeed::Computed(|request| default_seed(&request.nested("of")?));
-        self.seeded_by("those of its part", default)
+    pub(crate) const fn of_one_part(self, example_seed: u64) -> Self {
+        self.seeded("those of its part", example_seed)
+            .seed_from(|request| default_seed(&request.nested("of")?))
     }
 
     pub(crate) const fn of_several_parts(self) -> Self {

@@ -107,7 +107,7 @@ pub(crate) mod listed {
         |request| Ok(jumping(Antithetic(parts::only(request)?))),
     )
     .taking(PARAMETERS, "antithetic:of=mrg32k3a")
-    .of_one_part()
+    .of_one_part(12_345)
     .jumping()];
 
     impl From<&Antithetic<AnyGenerator>> for Recurrence {

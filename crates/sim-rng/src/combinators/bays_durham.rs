@@ -87,7 +87,7 @@ pub(crate) mod listed {
             },
         )
         .taking(PARAMETERS, "bays-durham:of=randu,size=32")
-        .of_one_part(),
+        .of_one_part(1),
         Entry::new("knuth-b", Advice::Avoid, "C++'s knuth_b: minstd, shuffled", |request| {
             Ok(stepping(BaysDurham::knuth_b(request.seed_as_c_long()?)))
         })

@@ -80,12 +80,10 @@ pub(crate) mod listed {
     )
     .taking(PARAMETERS, "mid-square:digits=4")
     .gives("10^digits values", "very short")
-    .seeded_by(
-        "0 to 10^digits-1",
-        DefaultSeed::Computed(|request| {
-            Ok(Some((SEED_DIGITS / 10u64.pow(MAX_DIGITS - digits(request)?)).into()))
-        }),
-    )];
+    .seeded("0 to 10^digits-1", 7182)
+    .seed_from(|request| {
+        Ok(Some((SEED_DIGITS / 10u64.pow(MAX_DIGITS - digits(request)?)).into()))
+    })];
 
     fn digits(request: &Request<'_>) -> Result<u32, CatalogError> {
         request.integer("digits", 2..=MAX_DIGITS)

@@ -68,7 +68,7 @@ pub(crate) mod listed {
         |_| Ok(stepping(Os::new()?)),
     )
     .gives("64 bits", "none")
-    .seeded_by("none", DefaultSeed::None)];
+    .unseeded()];
 
     impl From<&Os> for Recurrence {
         fn from(_: &Os) -> Self {

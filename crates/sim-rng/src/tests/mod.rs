@@ -40,7 +40,7 @@ fn build(spec: &str, seed: &str) -> AnyGenerator {
 
 /// Every generator that can be repeated, at its default seed.
 fn every_generator() -> impl Iterator<Item = AnyGenerator> {
-    let seeded = catalog::entries().filter(|entry| entry.name != "os");
+    let seeded = catalog::entries().filter(|entry| entry.default_seed.is_some());
     seeded
         .map(|entry| entry.example)
         .chain(MORE_EXAMPLES.iter().copied())
