@@ -46,9 +46,10 @@ fn root() -> &'static Path {
     Path::new(env!("CARGO_MANIFEST_DIR")).parent().expect("xtask is in the workspace")
 }
 
-/// The folder `target/NAME`, made if need be.
+/// The folder `target/NAME`, made if need be. `XTASK_OUTPUT` names another place than `target`.
 fn output_folder(name: &str) -> Result<PathBuf> {
-    let folder = root().join("target").join(name);
+    let parent = std::env::var_os("XTASK_OUTPUT").unwrap_or_default();
+    let folder = root().join(if parent.is_empty() { "target".into() } else { parent }).join(name);
     std::fs::create_dir_all(&folder)?;
     Ok(folder)
 }

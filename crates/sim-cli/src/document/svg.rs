@@ -86,7 +86,8 @@ impl Frame {
         let (width, height) = (across.len(), down.len());
         let drawn = match series.shape {
             Shape::Dots => {
-                let size = (330.0 / (series.points.len() as f64).sqrt()).clamp(5.0, 20.0).round();
+                let dots = outline.matches('M').count() as f64;
+                let size = (450.0 / dots.sqrt()).clamp(6.0, 20.0).round();
                 // Dots on the edge stay whole, so they are not clipped.
                 return html! { path d=(outline) stroke=(colour) stroke-width=(size) stroke-linecap="round" {} };
             }

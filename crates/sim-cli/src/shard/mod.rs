@@ -52,6 +52,14 @@ impl Shard {
         Ok(Self { index, count })
     }
 
+    pub(crate) fn index(self) -> u64 {
+        self.index
+    }
+
+    pub(crate) fn count(self) -> u64 {
+        self.count
+    }
+
     /// This shard's even share of `0..total`, which may be empty.
     pub(crate) fn share_of(self, total: u64) -> Range<u64> {
         let cut = |index| (u128::from(total) * u128::from(index) / u128::from(self.count)) as u64;

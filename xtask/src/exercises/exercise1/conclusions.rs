@@ -1,6 +1,7 @@
 //! What the results of exercise 1 say, in words.
 
 use super::trial::{Decision, LEVEL, Trial};
+use crate::exercises::cause;
 use sim_cli::document::{Document, number};
 use sim_tests::Verdict;
 
@@ -22,7 +23,7 @@ pub fn draw(page: &mut Document, trials: &[Trial]) {
         unmasked.len()
     ));
     for trial in unmasked {
-        if let Some(finding) = trial.closer_look.findings().first() {
+        if let Some(finding) = cause(&trial.closer_look) {
             page.item(format!("{}: {}", trial.label, finding.diagnosis));
         }
     }
@@ -65,7 +66,7 @@ fn judgement(trial: &Trial) -> String {
 /// Says so where most of the numbers are repeats.
 fn repetition(trial: &Trial) -> String {
     match trial.distinct() {
-        distinct if 2 * distinct <= trial.uniforms.len() => {
+        distinct if 2 * distinct <= trial.values.len() => {
             format!(" The sample holds only {} different values.", number::count(distinct as u64))
         }
         _ => String::new(),

@@ -5,8 +5,6 @@ use crate::exercises::verdict_cell;
 use sim_cli::document::{Cell, Document, Table, Tone, number};
 use sim_tests::{Evidence, Outcome};
 
-const CLASSES: usize = 10;
-
 /// A row for each test, and a column for each generator.
 pub fn comparison(trials: &[Trial]) -> Table {
     let mut table =
@@ -40,9 +38,9 @@ pub fn section(page: &mut Document, trial: &Trial) {
     page.command(format!(
         "sim test {} -n {} --battery course",
         trial.arguments,
-        trial.uniforms.len()
+        trial.values.len()
     ));
-    for plot in sim_cli::sample_plots(&trial.uniforms, CLASSES) {
+    for plot in sim_cli::sample_plots(&trial.values, trial.course.resolution()) {
         page.plot(plot);
     }
     let mut table = Table::new(["test", "statistic", "p-value", "at 5%", "what it means"]);
@@ -65,13 +63,24 @@ pub fn section(page: &mut Document, trial: &Trial) {
 }
 
 fn explanation(outcome: &Outcome, decision: Decision) -> String {
-    match (&outcome.evidence, outcome.too_good()) {
-        (Evidence::Skipped(reason), _) => format!("Not tried: {reason}."),
-        (_, Some(p)) if decision == Decision::TooGood => {
-            format!("{} Ideal numbers fit this well with a chance of only {p}.", outcome.meaning)
-        }
-        _ => outcome.meaning.clone(),
+    if let Evidence::Skipped(reason) = &outcome.evidence {
+        return format!("Not tried: {reason}.");
     }
+    let mut text = outcome.meaning.clone();
+    if let Some(plain) = outcome.detail("textbook_statistic") {
+        text += &format!(" On the plain values, the statistic is {}.", number::figure(plain));
+    }
+    if let Some((adjusted, critical)) =
+        outcome.detail("adjusted_statistic").zip(outcome.detail("critical_at_5_percent"))
+    {
+        text += &format!(
+            " Stephens' adjusted statistic is {adjusted:.3}, against a critical value of {critical}."
+        );
+    }
+    if let Some(p) = outcome.too_good().filter(|_| decision == Decision::TooGood) {
+        text += &format!(" Ideal numbers fit this well with a chance of only {p}.");
+    }
+    text
 }
 
 pub fn method(page: &mut Document) {

@@ -14,7 +14,7 @@ pub struct Trial {
     pub about: &'static str,
     /// The generator and its seed, as arguments of `sim`.
     pub arguments: String,
-    pub uniforms: Vec<f64>,
+    pub values: Vec<u64>,
     pub course: Report,
     /// The `quick` battery, on far more numbers.
     pub closer_look: Report,
@@ -49,8 +49,8 @@ impl Trial {
             label,
             about,
             arguments: quoted + &seed,
-            uniforms: values.iter().map(|&value| resolution.to_uniform(value)).collect(),
             course: Battery::course().run_source(Values::new(&values, resolution))?,
+            values,
             closer_look,
         })
     }
@@ -73,6 +73,6 @@ impl Trial {
 
     /// How many different numbers were drawn.
     pub fn distinct(&self) -> usize {
-        self.uniforms.iter().map(|u| u.to_bits()).collect::<std::collections::HashSet<_>>().len()
+        self.values.iter().collect::<std::collections::HashSet<_>>().len()
     }
 }

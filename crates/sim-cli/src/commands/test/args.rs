@@ -14,6 +14,7 @@ use std::time::Duration;
 const SIZE: &str = "How much to read";
 const STREAMS: &str = "Between streams";
 const REALS: &str = "Data that should not be uniform";
+const ENT: &str = "With --battery ent";
 const MOST_REPEATS: u64 = 100_000;
 
 /// Test a generator or a file for randomness
@@ -54,10 +55,10 @@ pub(crate) struct Args {
     pub(super) size: Option<u64>,
     /// Read at most this much, such as 2^30 or 64GiB
     #[arg(long, value_name = "BYTES", value_parser = byte_count, help_heading = SIZE)]
-    max_bytes: Option<u64>,
+    pub(super) max_bytes: Option<u64>,
     /// Stop reading after this long, such as 90, 90s, 10m or 2h
     #[arg(long, value_name = "TIME", value_parser = duration, help_heading = SIZE)]
-    time: Option<Duration>,
+    pub(super) time: Option<Duration>,
     /// Run the tests on R successive stretches, and judge their p-values together
     #[arg(long, value_name = "R", value_parser = count_in(2..=MOST_REPEATS), conflicts_with_all = ["time", "interleave"], help_heading = SIZE)]
     pub(super) repeat: Option<u64>,
@@ -78,6 +79,13 @@ pub(crate) struct Args {
     /// Test the correlation between --column and this column
     #[arg(long, value_name = "NAME|NUMBER", requires = "input", conflicts_with_all = ["battery", "tests", "repeat", "max_bytes", "time", "range", "distribution"], help_heading = REALS)]
     pub(super) against: Option<input::Column>,
+
+    /// Take each bit as a sample, like `ent -b`
+    #[arg(long, help_heading = ENT)]
+    pub(super) bit_mode: bool,
+    /// Print only the CSV of `ent -t`
+    #[arg(long, conflicts_with_all = ["json", "report", "repeat"], help_heading = ENT)]
+    pub(super) terse: bool,
 
     #[command(flatten)]
     pub(super) start: StartArgs,
@@ -125,13 +133,27 @@ impl Args {
             self.repeat.is_some() || !self.shard.is_partial(),
             "--shard divides the runs of --repeat R"
         );
+        let alone = !self.tests.is_empty() || self.distribution.is_some() || self.against.is_some();
+        self.battery = self
+            .battery
+            .take()
+            .map(|name| name.trim().to_lowercase())
+            .or((!alone).then(|| "standard".into()));
+        ensure!(
+            self.is_ent() || !(self.bit_mode || self.terse),
+            "--bit-mode and --terse go with --battery ent"
+        );
         Ok(())
+    }
+
+    pub(super) fn is_ent(&self) -> bool {
+        self.battery.as_deref() == Some("ent")
     }
 
     pub(super) fn battery(&self) -> Result<Battery> {
         let mut battery = match &self.battery {
+            Some(_) if self.bit_mode => Battery::parse(sim_tests::ent::BIT_TESTS)?,
             Some(name) => Battery::named(name)?,
-            None if self.tests.is_empty() => Battery::standard(),
             None => Battery::parse(&self.tests)?,
         };
         if let Some(values) = self.size {

@@ -1,6 +1,7 @@
 //! `sim test`.
 
 mod args;
+mod ent;
 mod json;
 mod pictures;
 mod reals;
@@ -18,6 +19,7 @@ use crate::shard::JobKind;
 use crate::{Output, Status};
 use anyhow::Result;
 use pictures::Recorded;
+use sim_tests::ent::Figures;
 use sim_tests::{Battery, Report, Verdict};
 use subject::Origin;
 use watch::Watch;
@@ -35,7 +37,14 @@ impl Args {
         if let Some(repeats) = self.repeat {
             return repeat::run(&self, battery, repeats, context);
         }
-        self.run_once(&battery, context)
+        match self.plain_bytes() {
+            Some(path) => {
+                let (origin, report) = self.count_bytes(path)?;
+                let (document, json) = self.describe(&origin, &report);
+                Ok(judged(document, json, &report))
+            }
+            None => self.run_once(&battery, context),
+        }
     }
 
     fn run_once(&self, battery: &Battery, context: Context) -> Result<Output> {
@@ -43,27 +52,33 @@ impl Args {
         let mut source = Recorded::new(subject.source(), context.plots);
         let mut watch = Watch::new(battery);
         let report = battery.run_observed(&mut source, &mut watch)?;
-        let (sample, doublings) = (source.into_uniforms(), watch.finish());
-        let origin = subject.origin();
+        let (first_values, doublings) = (source.into_values(), watch.finish());
 
-        let mut document = summary::heading(&origin, battery.name(), &report);
-        summary::results(&mut document, &report, self.all);
+        let (mut document, mut json) = self.describe(&subject.origin(), &report);
         if context.plots {
-            pictures::add(&mut document, &sample, &report);
+            pictures::add(&mut document, &first_values, &report);
         }
-        let mut json = json::run(&origin, battery.name(), &report);
         if !doublings.is_empty() {
             json["doublings"] = doublings.into();
         }
         Ok(judged(document, json, &report))
     }
-}
 
-/// The result of a run that has no more to show than its outcomes.
-fn outcomes_only(origin: &Origin, report: &Report) -> (Document, serde_json::Value) {
-    let mut document = summary::heading(origin, None, report);
-    summary::results(&mut document, report, false);
-    (document, json::run(origin, None, report))
+    fn describe(&self, origin: &Origin, report: &Report) -> (Document, serde_json::Value) {
+        let mut document = summary::heading(origin, self.battery.as_deref(), report);
+        let mut json = json::run(origin, self.battery.as_deref(), report);
+        if let Some(figures) = Figures::from_report(report) {
+            json["ent"] = ent::json(&figures);
+            if self.terse {
+                let mut csv = Document::new("");
+                csv.verbatim(ent::terse(&figures));
+                return (csv, json);
+            }
+            ent::describe(&mut document, &figures);
+        }
+        summary::results(&mut document, report, self.all);
+        (document, json)
+    }
 }
 
 fn judged(document: Document, json: serde_json::Value, report: &Report) -> Output {

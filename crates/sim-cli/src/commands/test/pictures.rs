@@ -6,7 +6,7 @@ use sim_tests::{Outcome, Report, Resolution, Source, SourceError};
 
 /// More dots than this only blacken a plot.
 const MOST_DRAWN: usize = 10_000;
-const CLASSES: usize = 10;
+const CLASSES: u128 = 10;
 /// More corners than this do not show in a curve.
 const MOST_CORNERS: usize = 1000;
 
@@ -22,11 +22,8 @@ impl<S: Source> Recorded<S> {
         Self { source, first: Vec::new(), wanted: if drawing { MOST_DRAWN } else { 0 } }
     }
 
-    pub(super) fn into_uniforms(self) -> Vec<f64> {
-        let resolution = self.source.resolution();
-        // A range such as 1..6 does not start at 0, but its plots should.
-        let place = |&value: &u64| (value - resolution.min()) as f64 / resolution.count() as f64;
-        self.first.iter().map(place).collect()
+    pub(super) fn into_values(self) -> Vec<u64> {
+        self.first
     }
 }
 
@@ -46,20 +43,11 @@ impl<S: Source> Source for Recorded<S> {
     }
 }
 
-pub(super) fn add(document: &mut Document, uniforms: &[f64], report: &Report) {
+pub(super) fn add(document: &mut Document, values: &[u64], report: &Report) {
     document.page_only(|page| {
-        page.heading(format!(
-            "The first {} values, scaled to the unit interval",
-            number::count(uniforms.len() as u64)
-        ));
-        // Few values would fall unevenly into ten classes, so each gets its own.
-        let count = report.resolution().count();
-        let classes = if count <= 100 && !count.is_multiple_of(CLASSES as u128) {
-            count as usize
-        } else {
-            CLASSES
-        };
-        for plot in sample_plots(uniforms, classes) {
+        let count = number::count(values.len() as u64);
+        page.heading(format!("The first {count} values, scaled to the unit interval"));
+        for plot in sample_plots(values, report.resolution()) {
             page.plot(plot);
         }
         let p_values: Vec<f64> =
@@ -70,23 +58,36 @@ pub(super) fn add(document: &mut Document, uniforms: &[f64], report: &Report) {
     });
 }
 
-/// A histogram with that many classes, each value against the one before, and the empirical
-/// distribution function, for numbers that should be uniform on the unit interval.
-pub fn sample_plots(uniforms: &[f64], classes: usize) -> [Plot; 3] {
+/// A histogram with ten classes, each value against the one before, and the empirical
+/// distribution function, all on the unit interval.
+pub fn sample_plots(values: &[u64], resolution: Resolution) -> [Plot; 3] {
     let unit = |label: &str| Axis::new(label).range(0.0..=1.0);
-    let mut counts = vec![0.0; classes.max(1)];
-    let classes = counts.len() as f64;
-    for u in uniforms {
-        // The nudge keeps 1/49 * 49 in class 1.
-        counts[(u * classes + 1e-12).min(classes - 1.0) as usize] += 1.0;
-    }
-    let bars = (0..)
-        .zip(counts)
-        .map(|(at, count)| (f64::from(at) / classes, f64::from(at + 1) / classes, count));
-    let histogram =
-        Plot::new(format!("Histogram, {classes} classes"), unit("U"), Axis::new("count"))
-            .with(Series::bars(bars).named("observed"))
-            .with(Series::level(uniforms.len() as f64 / classes).named("expected"));
+    let count = resolution.count();
+    let offsets =
+        values.iter().map(|&value| u128::from(value.wrapping_sub(resolution.min())) % count);
+    let uniforms: Vec<f64> = offsets.clone().map(|offset| offset as f64 / count as f64).collect();
+
+    let mut counts = [0.0; CLASSES as usize];
+    offsets.for_each(|offset| counts[(offset * CLASSES / count) as usize] += 1.0);
+    let edge = |class: u128| class as f64 / CLASSES as f64;
+    // A coarse source cannot put the same number of its values in each class.
+    let below = |class: u128| (class * count).div_ceil(CLASSES);
+    let expected =
+        |class: u128| values.len() as f64 * (below(class + 1) - below(class)) as f64 / count as f64;
+    let histogram = Plot::new("Histogram", unit("U"), Axis::new("count"))
+        .with(
+            Series::bars(
+                (0..).zip(counts).map(|(class, count)| (edge(class), edge(class + 1), count)),
+            )
+            .named("observed"),
+        )
+        .with(
+            Series::steps(
+                (0..=CLASSES).map(|class| (edge(class), expected(class.min(CLASSES - 1)))),
+            )
+            .guide()
+            .named("expected"),
+        );
 
     let pairs = uniforms.windows(2).take(MOST_DRAWN).map(|pair| (pair[0], pair[1]));
     let scatter =
@@ -96,7 +97,7 @@ pub fn sample_plots(uniforms: &[f64], classes: usize) -> [Plot; 3] {
         Plot::new("Empirical distribution function", unit("x"), unit("share of values ≤ x"))
             .with(
                 Series::steps(
-                    [(0.0, 0.0)].into_iter().chain(empirical(uniforms)).chain([(1.0, 1.0)]),
+                    [(0.0, 0.0)].into_iter().chain(empirical(&uniforms)).chain([(1.0, 1.0)]),
                 )
                 .named("observed"),
             )

@@ -2,7 +2,7 @@
 
 use super::pictures::empirical;
 use super::subject::Origin;
-use super::{Args, judged, outcomes_only};
+use super::{Args, judged};
 use crate::Output;
 use crate::commands::Context;
 use crate::document::{Axis, Plot, Series};
@@ -38,7 +38,7 @@ fn fit(args: &Args, path: &Path, hypothesis: &Hypothesis, context: Context) -> R
     origin
         .json
         .insert("distribution".into(), fit.distribution.as_ref().map(ToString::to_string).into());
-    let (mut document, json) = outcomes_only(&origin, &fit.report);
+    let (mut document, json) = args.describe(&origin, &fit.report);
     if let Some(law) = fit.distribution.as_ref().filter(|_| context.plots) {
         fit_plots(&data, law).into_iter().for_each(|plot| _ = document.plot(plot));
     }
@@ -69,7 +69,7 @@ fn correlate(args: &Args, path: &Path) -> Result<Output> {
     let (first, second): (Vec<f64>, Vec<f64>) = pairs().unzip();
     let outcome = classical::correlation(&first, &second)?;
     let report = Report::new(Resolution::U64, data.len() as u64, vec![outcome]);
-    let (mut document, json) = outcomes_only(&Origin::of_file(path, reals.reading()), &report);
+    let (mut document, json) = args.describe(&Origin::of_file(path, reals.reading()), &report);
     let axes = (Axis::new("first series"), Axis::new("second series"));
     document.plot(
         Plot::new("The two series", axes.0, axes.1).with(Series::dots(pairs().take(MOST_DOTS))),

@@ -6,8 +6,8 @@ use indicatif::BinaryBytes;
 use sim_tests::{Ending, Evidence, Outcome, Report, Verdict};
 
 /// So many results fit a screen, and are all shown.
-const FEW: usize = 20;
-const MOST_FINDINGS: usize = 4;
+const FEW: usize = 12;
+const MOST_FINDINGS: usize = 3;
 const MOST_NAMES: usize = 8;
 
 /// What was tested, and the verdict.
@@ -108,13 +108,15 @@ fn table(report: &Report, explained: bool) -> Table {
     table
 }
 
-/// Results that say the same thing are told once.
+/// Results that say the same thing are told once. A battery lists first the tests that name a
+/// cause, so the first of its failures is always told, even if its symptoms score worse.
 fn findings(document: &mut Document, report: &Report, most: usize) {
-    let mut told: Vec<String> = Vec::new();
-    let mut untold = Vec::new();
+    let cause =
+        report.outcomes().iter().find(|outcome| report.verdict_of(outcome) == Verdict::Fail);
+    let (mut told, mut untold) = (Vec::new(), Vec::new());
     for outcome in report.findings() {
         let diagnosis = diagnosis(outcome);
-        if told.len() == most || told.contains(&diagnosis) {
+        if told.contains(&diagnosis) || (told.len() >= most && Some(outcome) != cause) {
             untold.push(outcome);
             continue;
         }
