@@ -92,12 +92,16 @@ impl Counter for RunsUp {
 }
 
 /// The lengths add up to `n`, so the form also measures how far the longest runs exceed 6. That
-/// rare excess is as skewed as a count that expects `n / 10,000`, and makes the tail heavy.
-fn form_tail(n: f64, statistic: f64, textbook: PValue) -> PValue {
-    /// Rounding the matrix stretches the form by up to this factor.
-    const ROUNDING: f64 = 1.03;
-    let expected: Vec<f64> = RATES.iter().chain(&[1e-4]).map(|rate| n * rate).collect();
-    let safe = || laws::quadratic_form_tail(&expected, 6.0, statistic / ROUNDING);
+/// rare excess makes the tail heavy. It is as skewed as a count that expects `n / 10,000`, and
+/// far out, where one long run gives it all, it stays below a still rarer count.
+pub(super) fn form_tail(n: f64, statistic: f64, textbook: PValue) -> PValue {
+    // Rounding the matrix stretches the form, by 0.5% on average and 5.8% in one direction.
+    let unstretched = statistic / (1.005 + 0.055 * statistic / (statistic + 200.0));
+    let with_excess = |rate: f64| {
+        let expected: Vec<f64> = RATES.iter().chain(&[rate]).map(|rate| n * rate).collect();
+        laws::quadratic_form_tail(&expected, 6.0, unstretched).ln()
+    };
+    let safe = || PValue::from_ln(with_excess(1e-4).max(with_excess(5e-5) - 1.0));
     laws::textbook_above(0.25, textbook, safe)
 }
 

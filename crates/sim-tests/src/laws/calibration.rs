@@ -30,18 +30,17 @@ impl Source for Ideal {
 
     fn read(&mut self, out: &mut [u64]) -> Result<usize, SourceError> {
         let (min, count) = (self.resolution.min(), self.resolution.count());
-        let native = self.generator.resolution();
-        if self.resolution == native {
+        if self.resolution == Resolution::U32 {
+            self.spare.resize(out.len().div_ceil(2), 0);
+            self.generator.fill_values(&mut self.spare);
+            let (pairs, odd) = out.as_chunks_mut();
+            for (pair, word) in pairs.iter_mut().zip(&self.spare) {
+                *pair = [word & u64::from(u32::MAX), word >> 32];
+            }
+            odd.fill(self.spare.last().map_or(0, |word| word >> 32));
+        } else {
             self.generator.fill_values(out);
-            return Ok(out.len());
-        }
-        let parts = 64 / native.bits() as usize;
-        self.spare.resize(out.len() * parts, 0);
-        self.generator.fill_values(&mut self.spare);
-        for (slot, parts) in out.iter_mut().zip(self.spare.chunks_exact(parts)) {
-            let word =
-                parts.iter().fold(0u64, |word, part| word.unbounded_shl(native.bits()) | part);
-            *slot = min + ((u128::from(word) * count) >> 64) as u64;
+            out.iter_mut().for_each(|word| *word = min + ((u128::from(*word) * count) >> 64) as u64);
         }
         Ok(out.len())
     }

@@ -135,12 +135,13 @@ impl Cells {
     }
 }
 
-/// A smooth bound on the chance that a binomial count exceeds its mean by `reach` or more.
+/// A smooth version of the chance that a binomial count exceeds its mean by `reach` or more.
 fn ln_binomial_envelope(n: f64, mean: f64, reach: f64) -> f64 {
-    let count = mean + reach;
-    if count > n {
+    if mean + reach > n {
         return f64::NEG_INFINITY;
     }
+    // A little short of the usual correction for continuity, to err on the heavy side.
+    let count = (mean + reach + 0.4).min(n);
     let ratio = (n - count) * mean / ((count + 1.0) * (n - mean));
     ln_binomial_mass(n, mean / n, count) - (-ratio).ln_1p()
 }
