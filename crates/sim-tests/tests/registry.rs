@@ -34,7 +34,11 @@ fn assert_none(faults: &[String]) {
 #[test]
 fn names_are_distinct_and_parse_back() {
     for (at, entry) in registry::entries().enumerate() {
-        assert!(registry::entries().take(at).all(|other| other.name != entry.name), "{}", entry.name);
+        assert!(
+            registry::entries().take(at).all(|other| other.name != entry.name),
+            "{}",
+            entry.name
+        );
     }
     for test in tests() {
         assert_eq!(registry::parse(&test.name()).unwrap().name(), test.name());
@@ -47,9 +51,7 @@ fn tiny_inputs_are_skipped_and_say_what_they_need() {
     for (test, resolution, smallest) in subjects() {
         for size in [0, 1, 2, 3].into_iter().filter(|size| size < smallest) {
             let outcomes = run_once(&**test, &mut Ideal::new(1, *resolution), size, BLOCK_LEN);
-            let asks = |outcome: &Outcome| {
-                matches!(outcome.evidence, Evidence::Skipped(Skip::NeedsValues(n)) if n > size)
-            };
+            let asks = |outcome: &Outcome| matches!(outcome.evidence, Evidence::Skipped(Skip::NeedsValues(n)) if n > size);
             if !outcomes.iter().any(asks) || verdict(outcomes) != Verdict::Inconclusive {
                 faults.push(format!("{} on {size} values", test.name()));
             }
@@ -100,7 +102,8 @@ fn constant_and_stuck_sources_fail() {
         let constant = |value| vec![value; size as usize];
         let sources = [("0", constant(0)), ("ones", constant(resolution.max())), ("stuck", stuck)];
         for (kind, values) in sources {
-            let outcomes = run_once(&**test, &mut Values::new(&values, resolution), size, BLOCK_LEN);
+            let outcomes =
+                run_once(&**test, &mut Values::new(&values, resolution), size, BLOCK_LEN);
             if verdict(outcomes) != Verdict::Fail {
                 faults.push(format!("{} on {size} values: {kind}", test.name()));
             }
@@ -115,8 +118,9 @@ fn outcomes_do_not_depend_on_how_blocks_are_cut() {
     for &(ref test, words, smallest) in subjects() {
         for resolution in [words, Resolution::range(1, 1000).unwrap()] {
             let size = smallest.max(10_000) + 1001;
-            let [small, large] = [3 * 64, 1 << 16]
-                .map(|block_len| run_once(&**test, &mut Ideal::new(5, resolution), size, block_len));
+            let [small, large] = [3 * 64, 1 << 16].map(|block_len| {
+                run_once(&**test, &mut Ideal::new(5, resolution), size, block_len)
+            });
             if small != large {
                 faults.push(format!("{} on {resolution}", test.name()));
             }

@@ -5,7 +5,7 @@ use super::sample::{MOST_KEPT, Sample, anderson_darling_outcome, distance_of, di
 use super::scale::{DITHERED, Scale};
 use crate::fit::Stephens;
 use crate::registry::Entry;
-use crate::wrappers::UNIFORM_WITHIN;
+use crate::wrappers::SecondLevel;
 use crate::{Block, Groups, Outcome, laws};
 use sim_rng::spec::Spec;
 
@@ -92,7 +92,7 @@ impl Counter for Distance {
             None => (distance_outcome(name, n, sorted.distance()), 0.0),
         };
         let outcome = Stephens::Known.annotate(outcome, n).with_meaning(meaning);
-        vec![diagnosed(outcome, NOT_UNIFORM).with_detail(UNIFORM_WITHIN, law_error(n).max(error))]
+        vec![diagnosed(outcome, NOT_UNIFORM).with_detail(SecondLevel::UNIFORM_WITHIN, law_error(n).max(error))]
     }
 }
 
@@ -109,7 +109,7 @@ impl Counter for Weighted {
                 "Adds up the squared gaps between the empirical distribution function and the \
                  uniform one, with most weight near 0 and 1.",
             )
-            .with_detail(UNIFORM_WITHIN, law_error(n) + 0.05 / n as f64);
+            .with_detail(SecondLevel::UNIFORM_WITHIN, law_error(n) + 0.05 / n as f64);
         vec![diagnosed(outcome, NOT_UNIFORM)]
     }
 }
@@ -143,7 +143,7 @@ impl Counter for Maxima {
                 "Compares the largest of each {t} values with the law x^{t}, by the \
                  Kolmogorov-Smirnov distance."
             ))
-            .with_detail(UNIFORM_WITHIN, law_error(groups));
+            .with_detail(SecondLevel::UNIFORM_WITHIN, law_error(groups));
         let uneven = "Large values cluster, or are too rare or too common, so extremes would be \
                       simulated wrongly.";
         vec![diagnosed(outcome, uneven)]

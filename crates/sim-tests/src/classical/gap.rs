@@ -57,6 +57,7 @@ fn build_return_time(spec: &Spec) -> Built {
     let (least, usual) = sizes((words + 1.0) * f64::from(dim));
     frame::test(format!("return-time:bits={bits},dim={dim}"), least, usual, move |_| Returns {
         bits,
+        dim: dim as usize,
         groups: Groups::new(dim as usize),
         target: None,
         waits: Waits::new(1.0 / words),
@@ -152,24 +153,31 @@ impl Counter for Gaps {
 /// Takes a word, waits for it to return, and takes the next: so the times are independent.
 struct Returns {
     bits: u32,
+    dim: usize,
     groups: Groups<u64>,
     target: Option<u64>,
     waits: Waits,
 }
 
+fn await_returns(mut words: impl ExactSizeIterator<Item = u64>, target: &mut Option<u64>, waits: &mut Waits) {
+    while let Some(awaited) = target.take().or_else(|| words.next()) {
+        let left = words.len();
+        let Some(misses) = words.position(|word| word == awaited) else {
+            *target = Some(awaited);
+            return waits.miss(left as u32);
+        };
+        waits.miss(misses as u32);
+        waits.hit();
+    }
+}
+
 impl Counter for Returns {
     fn add(&mut self, block: &Block) {
-        self.groups.feed(block.words(), |group| {
-            let word =
-                group.iter().fold(0, |word, part| word << self.bits | part >> (64 - self.bits));
-            match self.target {
-                None => self.target = Some(word),
-                Some(target) if target == word => {
-                    self.waits.hit();
-                    self.target = None;
-                }
-                Some(_) => self.waits.miss(1),
-            }
+        let Self { bits, dim, groups, target, waits } = self;
+        let join = |parts: &[u64]| parts.iter().fold(0, |word, part| word << *bits | part >> (64 - *bits));
+        groups.feed_runs(block.words(), |run| match *dim {
+            1 => await_returns(run.iter().map(|word| word >> (64 - *bits)), target, waits),
+            dim => await_returns(run.chunks_exact(dim).map(join), target, waits),
         });
     }
 

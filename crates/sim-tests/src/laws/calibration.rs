@@ -40,7 +40,8 @@ impl Source for Ideal {
             odd.fill(self.spare.last().map_or(0, |word| word >> 32));
         } else {
             self.generator.fill_values(out);
-            out.iter_mut().for_each(|word| *word = min + ((u128::from(*word) * count) >> 64) as u64);
+            out.iter_mut()
+                .for_each(|word| *word = min + ((u128::from(*word) * count) >> 64) as u64);
         }
         Ok(out.len())
     }

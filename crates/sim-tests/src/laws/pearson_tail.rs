@@ -65,14 +65,13 @@ impl Cells {
     /// The statistic moves in steps, and the tail includes the whole of the step observed.
     fn continuity(&self, degrees: f64, statistic: f64) -> f64 {
         let step = self.reciprocals / self.len as f64;
-        step + (statistic * step).sqrt() / degrees.powi(2)
+        step + 2.0 * (statistic * step).sqrt() / degrees.powi(2)
     }
 
     pub(super) fn lower_tail(&self, degrees: f64, statistic: f64) -> PValue {
         // Each vector of counts stands for a whole box of the continuous law.
-        let step = self.reciprocals / self.len as f64;
-        let mut widened = statistic.hypot(self.reciprocals / 6.0) + 2.0 * step;
-        widened += (statistic * step).sqrt() * 2.0 / degrees.powi(2);
+        let boxed = statistic.hypot(self.reciprocals / 6.0) + self.reciprocals / self.len as f64;
+        let widened = boxed + self.continuity(degrees, statistic);
         let plain = chi_square(degrees, widened).lower;
         PValue::from_ln(plain.ln().max(self.body(degrees).tails(widened).lower.ln()))
     }

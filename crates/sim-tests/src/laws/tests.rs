@@ -150,11 +150,13 @@ fn pearson_tails_cover_the_exact_law_and_are_monotone() {
         let mut last = 1.0;
         for squares in (0..cap).filter(|&squares| law[squares] > 0.0) {
             let (statistic, degrees) = (squares as f64 / mean - n as f64, cells as f64 - 1.0);
-            let (upper, exact) = (tails.upper_tail(degrees, statistic).get(), law[squares..].iter().sum::<f64>());
+            let (upper, exact) =
+                (tails.upper_tail(degrees, statistic).get(), law[squares..].iter().sum::<f64>());
             assert!(upper <= last, "{cells} cells at {statistic}");
             assert!(upper >= 0.04 || upper >= exact, "{cells} cells: {upper} < {exact}");
             assert!(upper < 25.0 * exact, "{cells} cells: {upper} is far above {exact}");
-            let (lower, exact) = (tails.lower_tail(degrees, statistic).get(), law[..=squares].iter().sum::<f64>());
+            let (lower, exact) =
+                (tails.lower_tail(degrees, statistic).get(), law[..=squares].iter().sum::<f64>());
             assert!(lower > 0.2 || lower >= exact, "{cells} cells: {lower} < {exact}");
             last = upper;
         }

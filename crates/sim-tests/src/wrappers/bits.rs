@@ -4,6 +4,7 @@ use super::feed::Feed;
 use crate::registry::Entry;
 use crate::{Block, Outcome, Resolution, Setup, Skip, Tally, Test};
 use sim_rng::spec::{Spec, SpecError};
+use sim_rng::{ChaCha20, Generator};
 use std::sync::Arc;
 
 pub(super) const ENTRY: Entry = Entry {
@@ -87,7 +88,7 @@ impl Test for Bits {
                 skip => skip,
             })?;
         let feed = Feed::new(resolution, tally);
-        Ok(Box::new(Chosen { choice: self.choice, width, values: Vec::new(), feed }))
+        Ok(Box::new(Chosen { choice: self.choice, width, values: Vec::new(), filler: None, feed }))
     }
 }
 
@@ -95,21 +96,38 @@ struct Chosen {
     choice: Choice,
     width: u32,
     values: Vec<u64>,
+    filler: Option<ChaCha20>,
     feed: Feed,
+}
+
+impl Chosen {
+    /// The values' own low bits. At the top of a range that is not binary, a stretch of values
+    /// does not hold every pattern of them, so those values are replaced with fair bits.
+    fn take_low_bits(&mut self, block: &Block) {
+        let (drop, spare) = (self.choice.drop, 64 - self.width);
+        let bits = drop + self.width;
+        let last_fair = ((block.resolution().count() >> bits << bits) - 1) as u64;
+        let filler = self.filler.get_or_insert_with(|| {
+            let first = block.words().iter().take(Block::ALIGNMENT);
+            ChaCha20::new(first.fold(0, |seed: u64, word| seed.rotate_left(7) ^ word))
+        });
+        self.values.extend(block.values().iter().map(|&value| {
+            let fair = if value <= last_fair { value } else { filler.next_value() };
+            fair >> drop << spare >> spare
+        }));
+    }
 }
 
 impl Tally for Chosen {
     fn update(&mut self, block: &Block) {
         let (Choice { take, drop, .. }, spare) = (self.choice, 64 - self.width);
-        // Where the range is not binary the values' own low bits are not fair, but these are.
-        let (bits, above) = (block.top_bits().iter(), 64 - block.resolution().bits());
         self.values.clear();
         match take {
-            Take::High => self.values.extend(bits.map(|value| value << (above + drop) >> spare)),
-            Take::Low => self.values.extend(bits.map(|value| value >> drop << spare >> spare)),
-            Take::Reversed => {
-                self.values.extend(bits.map(|value| (value >> drop).reverse_bits() >> spare));
-            }
+            Take::High => self.values.extend(block.words().iter().map(|word| word << drop >> spare)),
+            Take::Low | Take::Reversed => self.take_low_bits(block),
+        }
+        if take == Take::Reversed {
+            self.values.iter_mut().for_each(|value| *value = value.reverse_bits() >> spare);
         }
         self.feed.push(&self.values);
     }

@@ -24,7 +24,6 @@ mod second_level;
 mod two_level;
 
 pub use second_level::SecondLevel;
-pub(crate) use second_level::UNIFORM_WITHIN;
 
 use crate::Test;
 use crate::registry::{self, Entry};
@@ -35,7 +34,12 @@ pub(crate) const ENTRIES: &[Entry] = &[two_level::ENTRY, bits::ENTRY];
 
 /// The test that the parameter `of` names, or `default`.
 fn inner_test(spec: &Spec, default: &str) -> Result<Arc<dyn Test>, SpecError> {
-    registry::parse(spec.text("of").unwrap_or(default)).map(Arc::from)
+    const DEEPEST: usize = 4;
+    let text = spec.text("of").unwrap_or(default);
+    if text.matches(':').count() > DEEPEST {
+        return Err(spec.invalid("of", format!("tests nest more than {DEEPEST} deep")));
+    }
+    registry::parse(text).map(Arc::from)
 }
 
 #[cfg(test)]

@@ -4,9 +4,6 @@ use crate::classical::distance_of;
 use crate::laws::{self, ln_add, ln_binomial_mass};
 use crate::{Evidence, Outcome, PValue, Skip};
 
-/// The detail by which an outcome vouches that its p-value is uniform, to within this distance.
-pub(crate) const UNIFORM_WITHIN: &str = "p_value_uniform_within";
-
 /// Only p-values below this enter the product: the body of a discrete law is far from uniform.
 const SMALL: f64 = 0.2;
 /// A first level may give small p-values this many times too often, and raise no alarm.
@@ -49,6 +46,10 @@ struct Series {
 }
 
 impl SecondLevel {
+    /// The detail by which an outcome vouches that its p-value is uniform on ideal data, to
+    /// within this Kolmogorov-Smirnov distance. It is the only detail that is read.
+    pub const UNIFORM_WITHIN: &str = "p_value_uniform_within";
+
     /// Before any run.
     pub fn new() -> Self {
         Self::default()
@@ -94,7 +95,7 @@ impl Series {
                 if let Some(too_good) = too_good {
                     *self.too_good.get_or_insert(0.0) += surprise(*too_good);
                 }
-                let within = outcome.detail(UNIFORM_WITHIN).unwrap_or(1.0);
+                let within = outcome.detail(SecondLevel::UNIFORM_WITHIN).unwrap_or(1.0);
                 self.uniform_within = self.uniform_within.max(within);
                 let tail = too_good.map_or(*p_value, |too_good| too_good.min(*p_value));
                 if self.worst.as_ref().is_none_or(|(worst, _)| tail < *worst) {

@@ -29,6 +29,26 @@ fn each_choice_of_bits_is_the_test_on_those_bits() {
 }
 
 #[test]
+fn a_range_that_is_not_binary_keeps_its_own_low_bits() {
+    let resolution = Resolution::range(0, 999_999).unwrap();
+    let mut values = vec![0; 10_000];
+    Ideal::new(1, resolution).read(&mut values).unwrap();
+    let p = |test, values: &[u64]| {
+        run(test, &mut Values::new(values, resolution), 10_000)[0].p_value().unwrap().get()
+    };
+    // The 19 low bits of these values are far from fair as they stand.
+    assert!(p("bits:of=ks,take=low,count=19", &values) > 1e-3);
+    values.iter_mut().for_each(|value| *value |= 1);
+    assert!(p("bits:of=ks,take=reversed,count=4", &values) < 1e-9);
+}
+
+#[test]
+fn wrappers_cannot_nest_without_end() {
+    let error = registry::parse(&("bits:of=".repeat(1000) + "ks")).unwrap_err();
+    assert_eq!(error.to_string(), "parameter `of` of `bits`: tests nest more than 4 deep");
+}
+
+#[test]
 fn repeats_are_the_test_on_successive_stretches() {
     let die = Resolution::range(1, 6).unwrap();
     let mut rolls = vec![0; 30_030];
@@ -58,11 +78,13 @@ fn a_discrete_first_level_raises_no_alarm() {
 fn a_bias_that_changes_sign_shows_only_at_the_second_level() {
     let mut rng = ChaCha20::new(4);
     let mut value = |i: u32| {
-        let word = (rng.uniform().powf(1.15) * 2f64.powi(32)) as u32;
+        let [first, second] = [(); 2].map(|()| rng.next_value() as u32);
+        let word = if rng.uniform() < 0.25 { first.max(second) } else { first };
         if (i / 500).is_multiple_of(2) { word } else { !word }
     };
     let values: Vec<u32> = (0..20_000).map(&mut value).collect();
-    let p = |test| run(test, &mut Values::new(&values, Resolution::U32), 20_000)[0].p_value().unwrap();
+    let p =
+        |test| run(test, &mut Values::new(&values, Resolution::U32), 20_000)[0].p_value().unwrap();
     assert!(p("ks").get() > 1e-3);
     assert!(p("two-level:of=ks,size=500").get() < 1e-9);
 }
@@ -76,5 +98,5 @@ fn p_values_that_are_all_alike_fail_only_where_they_should_be_uniform() {
     };
     let middling = Outcome::measured("t", 0.0, PValue::new(0.5));
     assert_eq!(p(middling.clone()), PValue::ONE);
-    assert!(p(middling.with_detail(UNIFORM_WITHIN, 1e-6)).get() < 1e-20);
+    assert!(p(middling.with_detail(SecondLevel::UNIFORM_WITHIN, 1e-6)).get() < 1e-20);
 }
