@@ -92,7 +92,10 @@ impl Counter for Distance {
             None => (distance_outcome(name, n, sorted.distance()), 0.0),
         };
         let outcome = Stephens::Known.annotate(outcome, n).with_meaning(meaning);
-        vec![diagnosed(outcome, NOT_UNIFORM).with_detail(SecondLevel::UNIFORM_WITHIN, law_error(n).max(error))]
+        vec![
+            diagnosed(outcome, NOT_UNIFORM)
+                .with_detail(SecondLevel::UNIFORM_WITHIN, law_error(n).max(error)),
+        ]
     }
 }
 

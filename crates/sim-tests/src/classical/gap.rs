@@ -159,7 +159,11 @@ struct Returns {
     waits: Waits,
 }
 
-fn await_returns(mut words: impl ExactSizeIterator<Item = u64>, target: &mut Option<u64>, waits: &mut Waits) {
+fn await_returns(
+    mut words: impl ExactSizeIterator<Item = u64>,
+    target: &mut Option<u64>,
+    waits: &mut Waits,
+) {
     while let Some(awaited) = target.take().or_else(|| words.next()) {
         let left = words.len();
         let Some(misses) = words.position(|word| word == awaited) else {
@@ -174,7 +178,8 @@ fn await_returns(mut words: impl ExactSizeIterator<Item = u64>, target: &mut Opt
 impl Counter for Returns {
     fn add(&mut self, block: &Block) {
         let Self { bits, dim, groups, target, waits } = self;
-        let join = |parts: &[u64]| parts.iter().fold(0, |word, part| word << *bits | part >> (64 - *bits));
+        let join =
+            |parts: &[u64]| parts.iter().fold(0, |word, part| word << *bits | part >> (64 - *bits));
         groups.feed_runs(block.words(), |run| match *dim {
             1 => await_returns(run.iter().map(|word| word >> (64 - *bits)), target, waits),
             dim => await_returns(run.chunks_exact(dim).map(join), target, waits),

@@ -62,8 +62,8 @@ fn each_test_catches_its_own_defect() {
         (&tilted, &["chi-square", "ks", "maximum-of-t:t=2", "monte-carlo-pi", "lag-product"][..]),
         (&thin_ends, &["anderson-darling", "maximum-of-t:t=32"]),
         (&creeping, &["runs-median", "runs-up", "runs-up-down", "run-lengths", "permutation"]),
-        (&creeping, &["run-lengths:direction=down", "serial-correlation", "gap:from=0.3,to=0.4"]),
-        (&restless, &["poker", "coupon-collector", "return-time"]),
+        (&creeping, &["run-lengths:direction=down", "serial-correlation"]),
+        (&restless, &["poker", "coupon-collector", "return-time", "gap:to=0.05"]),
     ] {
         for test in tests {
             let found = on_words(test, words);

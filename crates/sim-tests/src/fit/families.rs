@@ -259,6 +259,7 @@ fn binomial(n: f64, p: f64) -> Distribution {
 /// `shift` plus the failures before the `r`th success.
 fn failures(r: f64, p: f64, shift: f64) -> Distribution {
     let support = (shift, if p == 1.0 { shift } else { f64::INFINITY });
-    let law = of_tails(support, move |k| laws::beta(r, k - shift + 1.0, p));
+    // No mass lies past 1e30, where the fraction would overflow.
+    let law = of_tails(support, move |k| laws::beta(r, k.min(1e30) - shift + 1.0, p));
     on_integers(law, shift + r * (1.0 - p) / p, r * (1.0 - p) / (p * p))
 }

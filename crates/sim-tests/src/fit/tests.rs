@@ -100,7 +100,10 @@ fn extreme_parameters_neither_panic_nor_hang() {
             let text = format!("{}:{}", family.name, given.join(","));
             let Ok(law) = text.parse::<Distribution>() else { continue };
             let quantiles = [0.0, 1e-16, 0.3, 1.0 - 1e-16, 1.0].map(|u| law.quantile(u));
-            assert!(quantiles.is_sorted_by(|a, b| a <= b || a - b < 1e-13 * a.abs()), "{text}: {quantiles:?}");
+            assert!(
+                quantiles.is_sorted_by(|a, b| a <= b || a - b < 1e-13 * a.abs()),
+                "{text}: {quantiles:?}"
+            );
             let data = [0.0, 1e-300, 1.0, 1.0, 2.0, 7.0, 1e3, 1e12, 1e300, -1e300];
             let report = Hypothesis::Known(law).test(&data, None).unwrap().report;
             assert!(report.outcomes().iter().all(|o| o.statistic().is_none_or(f64::is_finite)));

@@ -46,6 +46,9 @@ pub fn gamma(shape: f64, x: f64) -> Tails {
 /// `x^shape e^-x` over the upper incomplete gamma function, for `x >= shape + 1`.
 fn legendre(shape: f64, x: f64) -> f64 {
     let first = x - shape + 1.0;
+    if first > 1e18 * shape.max(1.0) {
+        return first;
+    }
     continued_fraction(first, |m| (m * (shape - m), first + 2.0 * m))
 }
 

@@ -123,7 +123,9 @@ impl Tally for Chosen {
         let (Choice { take, drop, .. }, spare) = (self.choice, 64 - self.width);
         self.values.clear();
         match take {
-            Take::High => self.values.extend(block.words().iter().map(|word| word << drop >> spare)),
+            Take::High => {
+                self.values.extend(block.words().iter().map(|word| word << drop >> spare))
+            }
             Take::Low | Take::Reversed => self.take_low_bits(block),
         }
         if take == Take::Reversed {

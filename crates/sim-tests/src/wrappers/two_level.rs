@@ -116,7 +116,10 @@ impl Tally for Repeats {
 
     fn outcomes(&self) -> Vec<Outcome> {
         if self.done < 2 {
-            return vec![Outcome::skipped(self.test.name(), Skip::NeedsValues(self.size.saturating_mul(2)))];
+            return vec![Outcome::skipped(
+                self.test.name(),
+                Skip::NeedsValues(self.size.saturating_mul(2)),
+            )];
         }
         let mut outcomes = self.second_level.outcomes_named(|inner| self.test.name_with(inner));
         for outcome in &mut outcomes {
