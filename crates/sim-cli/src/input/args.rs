@@ -2,6 +2,7 @@
 
 use clap::ValueEnum;
 use encoding_rs::Encoding;
+use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use sim_rng::spec::parse_integer;
 use std::{fmt, str::FromStr};
@@ -28,6 +29,9 @@ pub struct Args {
     /// The flags for text and workbooks.
     #[command(flatten)]
     pub table: TableArgs,
+    /// How many values will be used, if that is known. A slow pipe is not read far past them.
+    #[arg(skip)]
+    pub wanted: Option<u64>,
 }
 
 /// How to read text or a workbook.
@@ -131,11 +135,11 @@ impl FromStr for Column {
 }
 
 /// The values that are possible, both ends included.
-#[derive(Clone, Copy, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub enum Range {
     /// Both ends were written as integers.
-    Integers(i128, i128),
+    Integers(BigInt, BigInt),
     /// An end has decimals, so the data are real numbers.
     Reals(f64, f64),
 }
@@ -149,16 +153,22 @@ impl FromStr for Range {
         let real = |end: &str| end.trim().parse::<f64>().ok().filter(|end| end.is_finite());
         let integer = |end: &str| {
             let end = parse_integer(end).map_err(|error| error.to_string())?;
-            end.to_i128().ok_or_else(|| "an end of a range may have up to 127 bits".to_owned())
+            let fits = end.to_i128().is_some() || end.to_u128().is_some();
+            fits.then_some(end)
+                .ok_or_else(|| "an end of a range may have up to 128 bits".to_owned())
         };
         let has_decimals = low.contains('.') || high.contains('.');
         let (range, is_ordered) = match (real(low), real(high)) {
             (Some(low), Some(high)) if has_decimals => {
-                (Self::Reals(low, high), low < high && (high - low).is_finite())
+                (Self::Reals(low, high), low < high && (high - low).is_normal())
             }
             _ => {
                 let (low, high) = (integer(low)?, integer(high)?);
-                (Self::Integers(low, high), low < high && high.checked_sub(low).is_some())
+                if (&high - &low).bits() > 128 {
+                    return Err("a range may hold up to 2^128 values".into());
+                }
+                let is_ordered = low < high;
+                (Self::Integers(low, high), is_ordered)
             }
         };
         is_ordered.then_some(range).ok_or_else(|| "the low end must lie below the high end".into())

@@ -205,14 +205,15 @@ impl Grid {
                 }
             }
             Placing::AnyPoint(precision) => {
+                let points = self.resolution().max() as f64 + 1.0;
                 for (slot, &number) in slots {
                     let Blurred { middle, radius } = interval.blur(precision, number);
                     let twice = 2.0 * draw(&mut self.recent, number);
                     // Points on the border are in half of the time.
                     let border = if twice < 1.0 { interval.noise() } else { -interval.noise() };
                     let (first, count) = lattice.points_near(middle, radius + border);
-                    let point = first + (count * twice.fract()).floor();
-                    *slot = point.rem_euclid(lattice.scale.round() + 1.0) as u64;
+                    let (first, end) = (first.max(0.0), (first + count).min(points));
+                    *slot = (first + (end - first).max(0.0) * twice.fract()) as u64;
                 }
             }
         }

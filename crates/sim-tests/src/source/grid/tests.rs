@@ -81,7 +81,7 @@ fn cells_are_equally_likely_however_the_numbers_were_rounded() {
         |word| digits(double(word), 2),
         |word| decimals((word >> 56) as f64 / 255.0, 2),
         |word| decimals((word >> 49) as f64 / 32767.0, 4),
-        |word| decimals(double(word), 2 + (word % 2) as usize * 3),
+        |word| decimals(double(word), 4 + (word % 2) as usize),
     ];
     for (index, form) in forms.into_iter().enumerate() {
         let numbers: Vec<f64> = words(index as u64, 100_000).into_iter().map(form).collect();

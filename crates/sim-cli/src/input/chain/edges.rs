@@ -1,0 +1,250 @@
+//! A chain as rows of from, to and probability.
+
+use super::ChainFile;
+use crate::input::error::{Problem, Quoted, Result, counted};
+use crate::input::names::Names;
+use crate::input::numbers::Number;
+use crate::input::stream::Stream;
+use crate::input::text::{Head, HeadRow, is_total, number};
+use std::collections::BTreeMap;
+
+const FROM: [&str; 9] =
+    ["from", "source", "src", "origin", "start", "state", "current", "row", "i"];
+const TO: [&str; 10] =
+    ["to", "target", "dst", "dest", "destination", "end", "next", "col", "column", "j"];
+const WEIGHT: [&str; 7] = ["p", "prob", "probability", "weight", "count", "value", "percent"];
+
+/// Where the three parts of an edge stand.
+#[derive(Clone, Copy)]
+pub(super) struct Columns {
+    from: usize,
+    /// The same as `from` where one cell holds `A->B`.
+    to: usize,
+    weight: usize,
+    /// The first row of edges in the head.
+    start: usize,
+}
+
+/// `is_stated` says that the user has called the file a list of edges.
+pub(super) fn detect(head: &Head, is_stated: bool) -> Option<Columns> {
+    let body: Vec<_> =
+        head.body().into_iter().filter(|row| !is_total(row.cell(0), false)).collect();
+    let width = body.iter().map(|row| row.len()).max()?;
+    let mostly = |holds: &dyn Fn(&HeadRow) -> bool| {
+        2 * body.iter().filter(|row| holds(row)).count() >= body.len()
+    };
+    let (from, to, weight, after) = match named(head, &body) {
+        Some(columns) => columns,
+        None => {
+            let filled: Vec<usize> =
+                (0..width).filter(|&column| mostly(&|row| !row.cell(column).is_empty())).collect();
+            let is_name = |column: usize| {
+                !body.iter().any(|row| row.number(column).is_some_and(Number::is_real))
+            };
+            let has_words = |column: usize| {
+                body.iter().any(|row| row.is_text(column) && !super::is_blank(row.cell(column)))
+                    && is_name(column)
+            };
+            match filled[..] {
+                [pair, weight] if mostly(&|row| arrow(row.cell(pair)).is_some()) => {
+                    (pair, pair, weight, 0)
+                }
+                [from, to, weight] if has_words(weight) && has_words(to) && !has_words(from) => {
+                    (to, weight, from, 0)
+                }
+                [from, to, weight] if is_stated || has_words(to) => (from, to, weight, 0),
+                [from, to, weight]
+                    if width == weight + 1
+                        && is_name(from)
+                        && is_name(to)
+                        && !is_matrix(head, [from, to, weight]) =>
+                {
+                    (from, to, weight, 0)
+                }
+                [_, from, to, weight] if is_stated || has_words(from) && has_words(to) => {
+                    (from, to, weight, 0)
+                }
+                _ => return None,
+            }
+        }
+    };
+    let is_edge = |row: &HeadRow| {
+        row.is_numeric(weight)
+            && row.len() <= width
+            && !row.cell(from).is_empty()
+            && !row.cell(to).is_empty()
+    };
+    let mut start = after + head.rows[after..].iter().position(is_edge)?;
+    // A row with a damaged probability must be refused, not passed over as a header.
+    let is_damaged = |row: &HeadRow| {
+        row.len() >= width
+            && (after > 0 && !row.cell(from).starts_with(b"(")
+                || row.cell(weight).iter().any(u8::is_ascii_digit))
+    };
+    while start > after
+        && is_damaged(&head.rows[start - 1])
+        && !head.rows[start - 1].cell(from).is_empty()
+    {
+        start -= 1;
+    }
+    // pandas names the columns 0, 1 and 2.
+    let is_numbered =
+        head.rows[start].cells == [b"0", b"1", b"2"] && body.iter().any(|row| row.has_reals());
+    Some(Columns { from, to, weight, start: start + usize::from(is_numbered) })
+}
+
+/// The columns that a header names, and the row after it.
+fn named(head: &Head, body: &[&HeadRow]) -> Option<(usize, usize, usize, usize)> {
+    head.rows.iter().take(12).enumerate().find_map(|(index, row)| {
+        let words = |column: usize| number::tidied(row.cell(column)).to_lowercase();
+        let first_word = |column: usize| {
+            words(column).split([' ', '_', '.']).next().unwrap_or_default().to_owned()
+        };
+        let find = |names: &[&str]| {
+            names.iter().find_map(|name| (0..row.len()).find(|&column| first_word(column) == *name))
+        };
+        let (from, to) = (find(&FROM)?, find(&TO)?);
+        let others = (0..row.len())
+            .filter(|&column| column != from && column != to && !row.cell(column).is_empty());
+        let numeric: Vec<usize> =
+            others.filter(|&column| body.iter().any(|row| row.number(column).is_some())).collect();
+        let weight = find(&WEIGHT).or(numeric.first().copied().filter(|_| numeric.len() == 1))?;
+        // The states of a matrix may be called "start" and "end" too.
+        let is_state =
+            |column| !body.iter().any(|row| row.number(column).is_some_and(Number::is_real));
+        let shift = usize::from(
+            head.dialect.delimiter.is_none()
+                && body.iter().all(|later| later.len() == row.len() + 1),
+        );
+        let is_matrix = head.rows[index + 1..].iter().any(|later| later.cell(0) == row.cell(to));
+        (is_state(from + shift) && is_state(to + shift) && !is_matrix).then_some((
+            from + shift,
+            to + shift,
+            weight + shift,
+            index + 1,
+        ))
+    })
+}
+
+/// Whether three columns of numbers or labels are a small matrix after all.
+fn is_matrix(head: &Head, [from, to, weight]: [usize; 3]) -> bool {
+    let rows: Vec<_> = head
+        .rows
+        .iter()
+        .filter(|row| row.number(weight).is_some() && row.number(to).is_some())
+        .collect();
+    let value = |row: &HeadRow, column: usize| row.number(column).map_or(0.0, Number::real);
+    let is_one = |sum: f64| (sum - 1.0).abs() < 0.02 || (sum - 100.0).abs() < 2.0;
+    let mut sums = BTreeMap::<&[u8], f64>::new();
+    rows.iter().for_each(|row| *sums.entry(row.cell(from)).or_default() += value(row, weight));
+    let is_valid_list = sums.values().all(|&sum| is_one(sum))
+        && rows.iter().all(|row| sums.contains_key(row.cell(to)));
+    let is_stochastic =
+        rows.iter().all(|row| is_one(value(row, from) + value(row, to) + value(row, weight)));
+    let has_header = rows
+        .first()
+        .is_some_and(|row| row.cells == [b"0", b"1", b"2"] || row.cells == [b"1", b"2", b"3"]);
+    match rows.len() {
+        _ if !head.is_whole => false,
+        ..=3 => is_stochastic || !is_valid_list,
+        4 => has_header && !is_valid_list,
+        _ => false,
+    }
+}
+
+fn arrow(cell: &[u8]) -> Option<(&[u8], &[u8])> {
+    let arrows = [&b"->"[..], "→".as_bytes()];
+    let (at, arrow) =
+        arrows.into_iter().find_map(|arrow| Some((memchr::memmem::find(cell, arrow)?, arrow)))?;
+    Some((cell[..at].trim_ascii(), cell[at + arrow.len()..].trim_ascii()))
+}
+
+pub(super) fn read(
+    stream: Stream,
+    head: &Head,
+    columns: Columns,
+    mut chain: ChainFile,
+) -> Result<ChainFile> {
+    let first = head.rows.get(columns.start).ok_or_else(|| Problem::new("it holds no edges"))?;
+    let width = head.rows[columns.start.saturating_sub(1)..]
+        .iter()
+        .take(3)
+        .map(HeadRow::len)
+        .max()
+        .unwrap_or(0);
+    let mut rows = head.rows_from(stream, first.line)?;
+    let (mut names, mut has_row) = (Names::default(), Vec::new());
+    while let Some(row) = rows.next()? {
+        let (mut from, mut to) = (row.cell(columns.from), row.cell(columns.to));
+        if row.len() == 0 || is_total(row.cell(0), false) && (to.is_empty() || row.len() < width) {
+            continue;
+        }
+        if row.len() > width || row.len() < width && head.dialect.delimiter.is_none() {
+            let cells = counted(row.len() as u64, "cell");
+            return Err(Problem::at(
+                row.line,
+                format!("it has {cells}, but the other edges have {width}"),
+            ));
+        }
+        if columns.from == columns.to {
+            (from, to) = arrow(from)
+                .ok_or_else(|| Problem::at(row.line, format!("{} has no arrow", Quoted(from))))?;
+        }
+        if head.dialect.delimiter.is_none() {
+            to = to.strip_suffix(b":").unwrap_or(to);
+        }
+        let (from, to) =
+            (names.index(whole_name(from), row.line)?, names.index(whole_name(to), row.line)?);
+        chain.lines.resize(names.len(), row.line);
+        has_row.resize(names.len(), false);
+        if !std::mem::replace(&mut has_row[from as usize], true) {
+            chain.lines[from as usize] = row.line;
+        }
+        chain.add(from, to, row.cell(columns.weight), &head.dialect, row.line)?;
+    }
+    chain.states = names.finish(&mut chain.reading);
+    sort_numbered(&mut chain);
+    refuse_repeats(&chain)?;
+    chain.reading.conclude(format!("a list of {}", counted(chain.entries.len() as u64, "edge")));
+    Ok(chain)
+}
+
+/// State 1 is written 1.0 in an array of floats.
+fn whole_name(name: &[u8]) -> &[u8] {
+    name.strip_suffix(b".0")
+        .filter(|digits| !digits.is_empty() && digits.iter().all(u8::is_ascii_digit))
+        .unwrap_or(name)
+}
+
+/// Puts states that are all numbers in their order.
+fn sort_numbered(chain: &mut ChainFile) {
+    let numbers: Option<Vec<i64>> = chain.states.iter().map(|name| name.parse().ok()).collect();
+    let Some(numbers) = numbers else { return };
+    let mut order: Vec<usize> = (0..numbers.len()).collect();
+    order.sort_by_key(|&state| numbers[state]);
+    let mut places = vec![0; order.len()];
+    order.iter().zip(0..).for_each(|(&state, place)| places[state] = place);
+    chain.states = order.iter().map(|&state| std::mem::take(&mut chain.states[state])).collect();
+    chain.lines = order.iter().map(|&state| chain.lines[state]).collect();
+    for entry in &mut chain.entries {
+        (entry.from, entry.to) = (places[entry.from as usize], places[entry.to as usize]);
+    }
+}
+
+fn refuse_repeats(chain: &ChainFile) -> Result<()> {
+    let mut pairs: Vec<u64> = chain
+        .entries
+        .iter()
+        .map(|entry| u64::from(entry.from) << 32 | u64::from(entry.to))
+        .collect();
+    pairs.sort_unstable();
+    let Some(twice) = pairs.windows(2).find(|two| two[0] == two[1]) else { return Ok(()) };
+    let (from, to) = ((twice[0] >> 32) as u32, twice[0] as u32);
+    let repeats = chain.entries.iter().filter(|entry| (entry.from, entry.to) == (from, to));
+    let lines: Vec<u64> = repeats.take(2).map(|entry| entry.line).collect();
+    let (from, to) = (Quoted(&chain.states[from as usize]), Quoted(&chain.states[to as usize]));
+    Err(Problem::at(
+        lines[1],
+        format!("the edge from {from} to {to} was already given on line {}", lines[0]),
+    ))
+}

@@ -1,0 +1,256 @@
+//! Whether the values are integers or uniforms, and in what range.
+
+use super::{Scale, not_whole, outside};
+use crate::document::number::significant;
+use crate::input::binary::{Meaning, Words};
+use crate::input::error::{Problem, Result, is_stdin};
+use crate::input::hint::Sample;
+use crate::input::numbers::{BATCH, Batch, Number, Queue, Whole};
+use crate::input::open::Opening;
+use crate::input::range::{Basis, Extremes, IntegerRange};
+use crate::input::text::Choice;
+use crate::input::{Args, Format, Range};
+use num_traits::ToPrimitive;
+use sim_tests::source::{Extent, Grid};
+use std::path::Path;
+
+/// With fewer words, a top bit may stay the same by chance.
+const ENOUGH_WORDS: usize = 32;
+
+/// Raw words have all their bits unless the top ones are plainly never used.
+pub(super) fn of_words(
+    words: &Words,
+    args: &Args,
+    path: &Path,
+    opening: &mut Opening,
+) -> Result<Scale> {
+    let (word, head) = (words.word, &words.head);
+    let is_all = words.extent() == Extent::Exactly(head.len() as u64);
+    let batch = || {
+        let numbers = (1..).zip(head).map(|(place, &bits)| word.number(bits, place));
+        Ok::<_, Problem>(Batch {
+            numbers: numbers.collect::<Result<_>>()?,
+            places: (1..=head.len() as u64).collect(),
+        })
+    };
+    if word.meaning == Meaning::Float || args.range.is_some() {
+        return of_numbers(&batch()?, is_all, args, path, opening);
+    }
+    let full = IntegerRange::of_bits(if opening.is_bits { 1 } else { word.bits() }, Basis::Format);
+    let (any, all) = head.iter().fold((0, u64::MAX), |(any, all), bits| (any | bits, all & bits));
+    let unused = any.leading_zeros() - (64 - word.bits());
+    if opening.is_bits || head.len() < ENOUGH_WORDS || any == all {
+        return Ok(Scale::Integers(full));
+    }
+    if all >> (word.bits() - 1) == 1 {
+        let bits = word.bits();
+        opening.reading.note(format!(
+            "The top bit of every word is 1. If that is by design, pass --range 2^{}..2^{bits}-1.",
+            bits - 1
+        ));
+    }
+    let wholes: Vec<Whole> = if unused == 0 {
+        Vec::new()
+    } else {
+        head.iter().map(|&bits| Whole { is_natural: true, bits: bits.into() }).collect()
+    };
+    if unused == 0 || drifts(&wholes) {
+        return Ok(Scale::Integers(full));
+    }
+    let range = integers(&wholes, is_all, args, path, opening)?;
+    if word.width > 1 || range.binary_bits().is_some_and(|bits| bits > 4) {
+        let top = if unused == 1 {
+            "top bit of every word is".into()
+        } else {
+            format!("top {unused} bits of every word are")
+        };
+        opening.reading.note(format!(
+            "The {top} constant at 0, so the test is that of --range {}. If the words should be \
+             full, that is a flaw, and --range {} tests for it.",
+            range.flag(),
+            full.flag()
+        ));
+    }
+    Ok(Scale::Integers(range))
+}
+
+/// `is_all` says that the file holds no more than `head`.
+pub(super) fn of_numbers(
+    head: &Batch,
+    is_all: bool,
+    args: &Args,
+    path: &Path,
+    opening: &mut Opening,
+) -> Result<Scale> {
+    let wholes: Vec<Whole> = head.numbers.iter().filter_map(|number| number.whole()).collect();
+    let seen = Extremes::of(wholes.iter().copied());
+    let is_unit = |whole: &Whole| whole.is_natural && whole.bits <= 1;
+    // A stray fraction among integers is the mistake. Among 0s and 1s, it shows stuck uniforms.
+    let is_whole = wholes.len() == head.len()
+        || 20 * wholes.len() > 19 * head.len() && !wholes.iter().all(is_unit);
+    let is_whole = is_whole && !lost_digits(&head.numbers);
+    if let Some(index) =
+        head.numbers.iter().position(|number| number.whole().is_none()).filter(|_| is_whole)
+    {
+        return Err(not_whole(head.numbers[index], head.places[index]));
+    }
+    let real = |end: &num_bigint::BigInt| end.to_f64().unwrap_or(0.0);
+    let ends = match (&args.range, seen) {
+        (Some(Range::Integers(low, high)), _) if is_whole => {
+            let range = IntegerRange::new(low.clone(), high.clone(), Basis::Stated);
+            hint_at_integers(&wholes, &range, opening);
+            return Ok(Scale::Integers(range));
+        }
+        (Some(Range::Integers(low, high)), _) => (real(low), real(high)),
+        (Some(Range::Reals(low, high)), _) => (*low, *high),
+        _ if args.input_format == Format::Bits
+            && head.numbers.iter().all(|number| number.real() <= 1.0) =>
+        {
+            return Ok(Scale::Integers(IntegerRange::of_bits(1, Basis::Round)));
+        }
+        _ if is_whole => {
+            return integers(&wholes, is_all, args, path, opening).map(Scale::Integers);
+        }
+        (None, Some(seen)) if wholes.len() == head.len() => {
+            opening.reading.note("The integers were rounded when they were printed, so their last digits are not tested.");
+            let range = IntegerRange::nearly_filled(seen)
+                .unwrap_or_else(|| IntegerRange::infer(seen, is_all));
+            let slack = real(&range.high) * 1e-6;
+            (
+                real(&range.low),
+                real(&range.high).max(real(&seen.max.into())) + if is_all { 0.0 } else { slack },
+            )
+        }
+        (None, _) => (0.0, 1.0),
+    };
+    reals(head, ends, args.range.is_some(), opening)
+}
+
+/// Whether large integers went through a format such as `%g`, which keeps 6 digits.
+fn lost_digits(numbers: &[Number]) -> bool {
+    let large = || numbers.iter().filter(|number| number.real().abs() >= 1e7);
+    large().count() >= 12 && large().all(|number| number.is_real() && number.real() % 10.0 == 0.0)
+}
+
+fn reals(head: &Batch, ends: (f64, f64), is_stated: bool, opening: &mut Opening) -> Result<Scale> {
+    let values: Vec<f64> = head.numbers.iter().map(|number| number.real()).collect();
+    let sample = Sample::new(values.iter().copied());
+    let is_outside = |value: &f64| !(ends.0..=ends.1).contains(value);
+    if let Some(index) = values.iter().position(is_outside) {
+        let mut cause = outside(values[index], ends);
+        let count = values.iter().filter(|value| is_outside(value)).count();
+        if count >= 3 && 100 * count > values.len() && !is_stated {
+            let (low, high) = sample.ends();
+            let (low, high) = (significant(low, 4), significant(high, 4));
+            cause += &if sample.is_even(0.0) {
+                format!(
+                    ". The values are spread evenly from {low} to {high}: state their range with \
+                     --range LO..HI, or {}",
+                    sample.advice()
+                )
+            } else {
+                format!(". The values are not uniform on any range: {}", sample.advice())
+            };
+        }
+        return Err(Problem::at(head.places[index], cause));
+    }
+    let grid = Grid::infer_between(&values, ends.0, ends.1)
+        .ok_or_else(|| Problem::new("the ends of the range are too close to tell apart"))?;
+    let cells = grid.resolution().count();
+    let step = (ends.1 - ends.0) / cells as f64;
+    if let Some(period) = grid.cycle() {
+        opening.reading.note(format!("The values repeat with period {period}."));
+    } else if let Some(hint) = sample.hint((ends.0 - step / 2.0, ends.1 - step / 2.0), step) {
+        opening.reading.note(hint);
+    } else if cells < 100 && grid.denominator().is_some() {
+        opening.reading.note(format!(
+            "Only {cells} different values occur. They are tested as the rolls of a die with so many faces."
+        ));
+    }
+    Ok(Scale::Reals { grid: Box::new(grid), ends })
+}
+
+fn integers(
+    head: &[Whole],
+    is_all: bool,
+    args: &Args,
+    path: &Path,
+    opening: &mut Opening,
+) -> Result<IntegerRange> {
+    let mut seen =
+        Extremes::of(head.iter().copied()).ok_or_else(|| Problem::new("it holds no numbers"))?;
+    let mut range = IntegerRange::infer(seen, is_all);
+    let sample = sample_of(head);
+    let is_even = sample.is_even(1.0);
+    let is_drifting = !is_all && drifts(head);
+    if !is_all
+        && (!range.is_settled() || !is_even || is_drifting)
+        && opening.is_finite
+        && !is_stdin(path)
+    {
+        seen = all_extremes(args, path)?.unwrap_or(seen);
+        range = IntegerRange::infer(seen, true);
+    } else if is_drifting {
+        return Ok(IntegerRange::enclosing(seen, &[32, 64, 128]));
+    }
+    if range.basis == Basis::Seen {
+        match IntegerRange::nearly_filled(seen) {
+            // Either a generator with an unusual modulus, or one that misses a part of its words.
+            Some(word) if is_even && is_far(&range, &word) => {
+                return Err(Problem::new(format!(
+                    "the values lie in {}, and so miss a part of {}; say which range is meant with --range",
+                    range.flag(),
+                    word.flag()
+                )));
+            }
+            Some(word) if !is_even => range = word,
+            _ => opening.reading.note(format!(
+                "The range {} is only where the values were seen to lie. If more were possible, \
+                 their absence is a flaw: state the range with --range.",
+                range.flag()
+            )),
+        }
+    }
+    hint_at_integers(head, &range, opening);
+    Ok(range)
+}
+
+/// Prime moduli such as 65521 and 2^31 - 249 lie close below a power of two.
+fn is_far(range: &IntegerRange, word: &IntegerRange) -> bool {
+    (&range.high - &range.low) * 1000 < (&word.high - &word.low) * 999
+}
+
+fn sample_of(head: &[Whole]) -> Sample {
+    Sample::new(
+        head.iter().map(|whole| {
+            if whole.is_natural { whole.bits as f64 } else { whole.bits as i128 as f64 }
+        }),
+    )
+}
+
+fn hint_at_integers(head: &[Whole], range: &IntegerRange, opening: &mut Opening) {
+    let ends = (range.low.to_f64().unwrap_or(0.0), range.high.to_f64().unwrap_or(0.0));
+    if range.basis != Basis::Stated && !drifts(head) {
+        opening.reading.notes.extend(sample_of(head).hint(ends, 1.0));
+    }
+}
+
+/// Whether the values keep growing, as a counter's do, so that their start shows no range.
+fn drifts(head: &[Whole]) -> bool {
+    let (early, late) = head.split_at(head.len() / 2);
+    let Some(early) = Extremes::of(early.iter().copied()) else { return false };
+    let beyond = late.iter().filter(|&&whole| whole < early.min || whole > early.max).count();
+    beyond >= 40
+}
+
+/// Reads a regular file once more, to its end.
+fn all_extremes(args: &Args, path: &Path) -> Result<Option<Extremes>> {
+    let numbers = Opening::of(path).content(path, args, Choice::of(args))?.into_numbers();
+    let mut queue = Queue::new(numbers, BATCH)?;
+    let mut seen: Option<Extremes> = None;
+    while let (numbers @ [_, ..], _) = queue.take(BATCH)? {
+        let found = Extremes::of(numbers.iter().filter_map(|number| number.whole()));
+        seen = seen.into_iter().chain(found).reduce(Extremes::join);
+    }
+    Ok(seen)
+}

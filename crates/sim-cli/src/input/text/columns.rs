@@ -1,0 +1,195 @@
+//! Which columns of a table are the data.
+
+use super::shape::Shape;
+use super::{Choice, Head};
+use crate::input::Column;
+use crate::input::error::{Problem, Quoted, Result, listed};
+use crate::input::numbers::Number;
+
+pub struct Columns {
+    /// `None` for every number in the text, in order.
+    pub chosen: Option<Vec<usize>>,
+    pub description: Option<String>,
+}
+
+pub fn choose(head: &Head, shape: &Shape, choice: Choice) -> Result<Columns> {
+    let is_open = !choice.is_named() && !choice.is_pair;
+    if shape.is_list && (is_open || head.is_cut) {
+        let no_columns = || {
+            Problem::at(
+                shape.first_line,
+                "it is too long for a row of a table, so it has no columns",
+            )
+        };
+        return is_open
+            .then_some(Columns { chosen: None, description: None })
+            .ok_or_else(no_columns);
+    }
+    let numeric: Vec<usize> = (0..shape.width).filter(|&column| shape.numeric[column]).collect();
+    let data: Vec<usize> =
+        numeric.iter().copied().filter(|&column| !is_index(shape, &numeric, column)).collect();
+    let data = if data.is_empty() && numeric.len() > 1 && !shape.has_header {
+        numeric.clone()
+    } else {
+        data
+    };
+    let choices = || listed(data.iter().map(|&column| title(shape, column, true)));
+    let named = [choice.first.filter(|_| !choice.is_all()), choice.second];
+    let mut named = named.map(|column| column.map(|column| find(shape, column, &data))).into_iter();
+    let (first, second) =
+        (named.next().flatten().transpose()?, named.next().flatten().transpose()?);
+    let other = |taken: usize| match data
+        .iter()
+        .copied()
+        .filter(|&column| column != taken)
+        .collect::<Vec<_>>()[..]
+    {
+        [only] => Some(only),
+        _ => None,
+    };
+
+    let chosen = if data.is_empty() && first.is_none() {
+        return Err(Problem::new(
+            "its only numbers are an index; --column reads a column all the same",
+        ));
+    } else if choice.is_pair {
+        let first =
+            first.or(second.and_then(other)).or(data.first().copied().filter(|_| data.len() == 2));
+        match (first, second.or(first.and_then(other))) {
+            (Some(first), Some(second)) => vec![first, second],
+            _ if data.len() < 2 => {
+                return Err(Problem::new("two columns of numbers are needed, and it has one"));
+            }
+            _ => {
+                return Err(Problem::new(format!(
+                    "it has columns {}; name the two to read, starting with --column",
+                    choices()
+                )));
+            }
+        }
+    } else if let Some(first) = first {
+        vec![first]
+    } else if data.len() == 1 || choice.is_all() || !shape.has_header && are_alike(shape, &data) {
+        data.clone()
+    } else {
+        return Err(Problem::new(format!(
+            "it has numbers in columns {}; choose one with --column, or read them all, row by row, \
+             with --column all",
+            choices()
+        )));
+    };
+
+    let is_all = chosen.len() > 1 && !choice.is_pair;
+    let mut description = match chosen.len() {
+        count if is_all => Some(format!("{count} numbers a row")),
+        _ if shape.width == 1 && !shape.has_header => None,
+        count => {
+            let titles = listed(chosen.iter().map(|&column| title(shape, column, false)));
+            Some(format!("column{} {titles}", if count > 1 { "s" } else { "" }))
+        }
+    };
+    if is_all && chosen.len() < shape.width && data.len() < numeric.len() {
+        description = description.map(|text| text + " beside an index");
+    }
+    let is_plain = is_all && chosen.len() == shape.width && !shape.has_header;
+    Ok(Columns { chosen: (!is_plain).then_some(chosen), description })
+}
+
+fn title(shape: &Shape, column: usize, with_number: bool) -> String {
+    match shape.name(column) {
+        "" => (column + 1).to_string(),
+        name if with_number => format!("{} ({})", column + 1, Quoted(name)),
+        name => Quoted(name).to_string(),
+    }
+}
+
+/// By name, then by name in any case, then by number.
+fn find(shape: &Shape, wanted: &Column, data: &[usize]) -> Result<usize> {
+    let folded =
+        |name: &str| super::number::tidied(name.as_bytes()).trim().to_lowercase().replace('_', " ");
+    let matching = |matches: &dyn Fn(&str) -> bool| {
+        let in_row = |names: &Vec<String>| -> Vec<usize> {
+            (0..names.len()).filter(|&column| matches(&names[column])).collect()
+        };
+        shape.names.iter().map(in_row).find(|found| !found.is_empty())
+    };
+    let named = matching(&|name| name == wanted.0)
+        .or_else(|| matching(&|name| folded(name) == folded(&wanted.0)));
+    let choices = listed(data.iter().map(|&column| title(shape, column, true)));
+    let refuse =
+        |cause: String| Err(Problem::new(format!("{cause}; its numbers are in column {choices}")));
+    let width = shape.names.iter().map(Vec::len).fold(shape.width, usize::max);
+    match (named.as_deref(), wanted.0.parse::<usize>()) {
+        (Some(&[column]), _) => Ok(column),
+        (Some(_), _) => {
+            refuse(format!("several columns are named {}, so give a number", Quoted(&wanted.0)))
+        }
+        (None, Ok(1))
+            if shape.has_header
+                && shape.name(0).is_empty()
+                && !data.contains(&0)
+                && !data.is_empty() =>
+        {
+            refuse("column 1 is an index, not data".into())
+        }
+        (None, Ok(number)) if (1..=width).contains(&number) => Ok(number - 1),
+        _ => refuse(format!("it has no column {}", Quoted(&wanted.0))),
+    }
+}
+
+fn values<'a>(shape: &'a Shape, column: usize) -> impl Iterator<Item = Number> + Clone + 'a {
+    shape.rows.iter().filter_map(move |row| row.number(column))
+}
+
+/// Whether a column only counts, names or times the rows.
+fn is_index(shape: &Shape, numeric: &[usize], column: usize) -> bool {
+    let steps = |column: usize| {
+        let values = values(shape, column).map(Number::real);
+        values.clone().zip(values.skip(1)).map(|(before, after)| after - before)
+    };
+    let others = || numeric.iter().copied().filter(|&other| other != column);
+    let is_whole = values(shape, column).all(|number| number.whole().is_some());
+    let rows = values(shape, column).count();
+    let counts = is_whole
+        && (steps(column).all(|step| step == 1.0)
+            || rows >= 8 && steps(column).all(|step| step == -1.0));
+    if numeric.len() == 1 {
+        // Beside nothing but text, the numbers are data unless they plainly count the rows.
+        return column == 0 && shape.width > 1 && counts && rows >= 8;
+    }
+    let name = shape.name(column).to_lowercase();
+    let is_unnamed = shape.has_header && column == numeric[0] && name.is_empty();
+    let is_named = ["index", "id", "row", "#", "unnamed: 0"].contains(&name.as_str()) && is_whole;
+    let beside_reals =
+        || others().any(|other| values(shape, other).any(|number| number.whole().is_none()));
+    let starts = values(shape, column)
+        .next()
+        .is_some_and(|first| first.real() == 0.0 || first.real() == 1.0);
+    let is_first = column == numeric[0];
+    let rises = |column: usize| steps(column).all(|step| step > 0.0);
+    is_unnamed && is_first && column == 0
+        || is_named
+        || counts
+            && (rows >= 8
+                || rows >= 2 && starts && is_first && (shape.has_header || beside_reals()))
+        || rows >= 20 && is_first && rises(column) && others().any(|other| !rises(other))
+}
+
+/// Whether unnamed columns look like one sequence that was broken into lines.
+fn are_alike(shape: &Shape, columns: &[usize]) -> bool {
+    let mean = |column: usize, of: &dyn Fn(Number) -> f64| {
+        values(shape, column).map(of).sum::<f64>() / values(shape, column).count().max(1) as f64
+    };
+    let extremes = |of: &dyn Fn(Number) -> f64| {
+        let means = columns.iter().map(|&column| mean(column, of));
+        (means.clone().fold(f64::INFINITY, f64::min), means.fold(0.0, f64::max))
+    };
+    let (fewest_whole, most_whole) =
+        extremes(&|number| f64::from(u8::from(number.whole().is_some())));
+    let (smallest, largest) = extremes(&|number| number.real().abs().ln_1p());
+    let rows = shape.rows.len();
+    // Uniforms from a short cycle can put nothing but 0 in one column.
+    largest <= 2f64.ln()
+        || !(rows >= 4 && most_whole == 1.0 && fewest_whole < 0.25
+            || rows >= 20 && largest > smallest + 2.0)
+}

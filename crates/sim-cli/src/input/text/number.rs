@@ -1,0 +1,230 @@
+//! One number, in any of the ways that programs and people write it.
+
+use super::Dialect;
+use crate::input::error::{Problem, Quoted};
+use crate::input::numbers::Number;
+
+/// No number is longer. The exact decimals of a double run to about a thousand.
+const MAX_LENGTH: usize = 1200;
+
+/// The plain number at the start of `bytes`, and its length. This is the hot path.
+#[inline(always)]
+pub fn prefix(bytes: &[u8], dialect: &Dialect) -> Option<(Number, usize)> {
+    if dialect.radix != 10 {
+        return in_radix(bytes, dialect.radix);
+    }
+    let start = usize::from(matches!(bytes.first()?, b'-' | b'+'));
+    let (mut end, mut whole) = (start, 0u64);
+    while let Some(digit @ 0..10) = bytes.get(end).map(|byte| byte.wrapping_sub(b'0')) {
+        whole = whole.wrapping_mul(10).wrapping_add(digit.into());
+        end += 1;
+    }
+    let next = bytes.get(end).copied().unwrap_or(b' ');
+    if next == dialect.mark || matches!(next | 0x20, b'e' | b'd' | b'x') || end - start > 19 {
+        return long_prefix(bytes, start, end, dialect.mark);
+    }
+    let number = if bytes[0] == b'-' {
+        Number::signed(-i128::from(whole))
+    } else {
+        Number::Natural(whole.into())
+    };
+    (end > start).then_some((number, end))
+}
+
+/// `bytes[start..end]` are the digits after the sign.
+fn long_prefix(bytes: &[u8], start: usize, end: usize, mark: u8) -> Option<(Number, usize)> {
+    let is_digit = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_digit);
+    let next = bytes.get(end).copied().unwrap_or(b' ');
+    if next | 0x20 == b'x' {
+        return in_radix(bytes, 16).filter(|_| bytes.starts_with(b"0"));
+    }
+    let has_mark = next == mark && (mark == b'.' || is_digit(end + 1));
+    if !has_mark && (end == start || !matches!(next | 0x20, b'e' | b'd')) {
+        let text = std::str::from_utf8(&bytes[..end]).ok()?;
+        let number =
+            text.parse().map(Number::Natural).or_else(|_| text.parse().map(Number::signed));
+        return Some((number.ok()?, end));
+    }
+    if mark == b'.' {
+        let (value, length) = fast_float2::parse_partial::<f64, _>(bytes).ok()?;
+        if !matches!(bytes.get(length), Some(b'd' | b'D')) {
+            return value.is_finite().then_some((Number::Real(value), length));
+        }
+    }
+    let mut plain = [0; 64];
+    let mut length = 0;
+    for (slot, &byte) in plain.iter_mut().zip(bytes) {
+        *slot = match byte {
+            b'0'..=b'9' | b'+' | b'-' | b'e' | b'E' => byte,
+            b'd' | b'D' => b'e',
+            _ if length == end && has_mark => b'.',
+            _ => break,
+        };
+        length += 1;
+    }
+    let (value, length) = fast_float2::parse_partial::<f64, _>(&plain[..length]).ok()?;
+    value.is_finite().then_some((Number::Real(value), length))
+}
+
+fn in_radix(bytes: &[u8], radix: u32) -> Option<(Number, usize)> {
+    let start = match (bytes, radix) {
+        ([b'0', b'x' | b'X', ..], 16) | ([b'0', b'b', ..], 2) => 2,
+        _ => 0,
+    };
+    let (mut end, mut value, mut lost) = (start, 0u128, 0);
+    let shift = radix.ilog2();
+    while let Some(digit) = bytes.get(end).and_then(|&byte| char::from(byte).to_digit(radix)) {
+        lost |= value >> (128 - shift);
+        value = value << shift | u128::from(digit);
+        end += 1;
+    }
+    (end > start && lost == 0).then_some((Number::Natural(value), end))
+}
+
+/// A whole cell as a number: also 50%, 1/3, 1,234.5, and with a word processor's characters.
+#[inline]
+pub fn parse(cell: &[u8], dialect: &Dialect) -> Option<Number> {
+    match prefix(cell, dialect) {
+        Some((number, length)) if length == cell.len() => Some(number),
+        _ if cell.len() > MAX_LENGTH || cell.first()?.is_ascii_alphabetic() => None,
+        _ => parse_unusual(cell, dialect),
+    }
+}
+
+fn parse_unusual(cell: &[u8], dialect: &Dialect) -> Option<Number> {
+    let plain = |text: &str| {
+        let text = ungrouped(text.trim(), dialect.mark);
+        prefix(text.as_bytes(), dialect).filter(|found| found.1 == text.len()).map(|found| found.0)
+    };
+    let text = tidied(cell);
+    let text = text.split(" #").next()?.trim();
+    let value = if let Some(percent) = text.strip_suffix('%') {
+        // Moving the point keeps 12.3% the very double that 0.123 is.
+        let percent = plain(percent)?.real();
+        format!("{percent}e-2").parse().ok()?
+    } else if let Some((above, below)) = text.split_once('/') {
+        plain(above)?.real() / plain(below)?.real()
+    } else {
+        return plain(text.strip_suffix('L').unwrap_or(text));
+    };
+    value.is_finite().then_some(Number::Real(value))
+}
+
+/// In ASCII where there is a match, and without colour codes and invisible characters.
+pub fn tidied(cell: &[u8]) -> String {
+    let mut is_in_colour = false;
+    let ascii = |c: char| match c {
+        _ if c == '\x1b' || is_in_colour => {
+            is_in_colour = c != 'm';
+            None
+        }
+        '\0' | '\x1a' | '\u{feff}' | '\u{200b}' => None,
+        '\u{2212}' | '\u{2013}' => Some('-'),
+        '\u{ff01}'..='\u{ff5e}' => char::from_u32(c as u32 - 0xfee0),
+        _ if c.is_whitespace() => Some(' '),
+        _ => Some(c),
+    };
+    super::decode(cell).chars().filter_map(ascii).collect()
+}
+
+/// Without the separators between thousands, if that is what they are.
+fn ungrouped(text: &str, mark: u8) -> String {
+    let separators = [if mark == b'.' { ',' } else { '.' }, ' ', '\'', '_'];
+    let whole = text.split(char::from(mark)).next().unwrap_or(text);
+    match separators.into_iter().find(|&separator| is_grouped(whole.as_bytes(), separator as u8)) {
+        Some(separator) => whole.replace(separator, "") + &text[whole.len()..],
+        None => text.into(),
+    }
+}
+
+/// Whether `whole` is like 1,234 or -12,345,678.
+pub fn is_grouped(whole: &[u8], separator: u8) -> bool {
+    let mut groups = whole.strip_prefix(b"-").unwrap_or(whole).split(|&byte| byte == separator);
+    let is_digits = |group: &[u8]| group.iter().all(u8::is_ascii_digit);
+    whole.contains(&separator)
+        && groups.next().is_some_and(|first| {
+            matches!(first, [b'1'..=b'9', ..]) && first.len() <= 3 && is_digits(first)
+        })
+        && groups.all(|group| group.len() == 3 && is_digits(group))
+}
+
+/// Whether `cell` is what a program writes in place of a number that it lacks.
+pub fn is_missing(cell: &[u8]) -> bool {
+    const WORDS: [&str; 15] = [
+        "na", "nan", "n/a", "<na>", "null", "none", "inf", "infinity", "#n/a", "#div/0!", "#num!",
+        "#value!", "#ref!", "#name?", "1.#ind",
+    ];
+    let word = cell.strip_prefix(b"-").or(cell.strip_prefix(b"+")).unwrap_or(cell);
+    WORDS.iter().any(|missing| word.eq_ignore_ascii_case(missing.as_bytes()))
+}
+
+/// The decimals that a number was written with, or `None` for an integer or a fraction.
+pub fn decimals(cell: &[u8], mark: u8) -> Option<u32> {
+    let is_percent = cell.ends_with(b"%");
+    let after = cell.iter().position(|&byte| byte == mark).map(|at| &cell[at + 1..]);
+    let written = after.unwrap_or_default().iter().take_while(|byte| byte.is_ascii_digit()).count();
+    let exponent = cell.iter().position(|byte| matches!(byte | 0x20, b'e' | b'd'));
+    let exponent =
+        exponent.and_then(|at| std::str::from_utf8(&cell[at + 1..]).ok()?.parse::<i16>().ok());
+    let count = written as i64 - i64::from(exponent.unwrap_or(0)) + 2 * i64::from(is_percent);
+    u32::try_from(count).ok().filter(|&count| count > 0 && !cell.contains(&b'/'))
+}
+
+/// Why `cell` is refused, with the likeliest way out.
+pub fn refusal(cell: &[u8], dialect: &Dialect, line: u64) -> Problem {
+    let other_mark = Dialect { mark: b'.' + b',' - dialect.mark, ..*dialect };
+    let reads_as = |dialect| prefix(cell, &dialect).is_some_and(|found| found.1 == cell.len());
+    let advice = if is_missing(cell) {
+        "is not a finite number; remove the missing values"
+    } else if cell.starts_with(b"..") || cell.starts_with("…".as_bytes()) {
+        "shows that the program left values out of its display; write them to a file instead"
+    } else if cell.len() > 38 && cell.iter().all(u8::is_ascii_digit) {
+        "is too large: an integer may have up to 128 bits"
+    } else if dialect.radix == 10 && reads_as(other_mark) {
+        "has another decimal mark than the rest; --decimal sets the mark"
+    } else if dialect.radix == 10 && cell.len() >= 8 && reads_as(Dialect { radix: 16, ..*dialect })
+    {
+        "is not a decimal number; if the file is hex, pass --input-format hex"
+    } else {
+        "is not a number"
+    };
+    Problem::at(line, format!("{} {advice}", Quoted(cell)))
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use Number::{Natural, Negative, Real};
+
+    #[test]
+    fn reads_each_spelling() {
+        let cases = [
+            ("18446744073709551616", b'.', Some(Natural(1 << 64))),
+            ("340282366920938463463374607431768211455", b'.', Some(Natural(u128::MAX))),
+            ("340282366920938463463374607431768211456", b'.', None),
+            ("-0", b'.', Some(Natural(0))),
+            ("\u{2212}17", b'.', Some(Negative(-17))),
+            ("0x1F", b'.', Some(Natural(31))),
+            ("1.", b'.', Some(Real(1.0))),
+            (".25D+01", b'.', Some(Real(2.5))),
+            ("2,5E-1", b',', Some(Real(0.25))),
+            ("12,3 %", b',', Some(Real(0.123))),
+            ("1/4", b'.', Some(Real(0.25))),
+            ("1,234.5", b'.', Some(Real(1234.5))),
+            ("1\u{a0}234,5", b',', Some(Real(1234.5))),
+            ("\u{ff10}.\u{ff15}", b'.', Some(Real(0.5))),
+        ];
+        for (text, mark, number) in cases {
+            assert_eq!(
+                parse(text.as_bytes(), &Dialect { mark, ..Dialect::PLAIN }),
+                number,
+                "{text}"
+            );
+        }
+        for text in ["", "-", ".", "e5", "1e", "1e999", "-inf", "1/0", "0,5", "1.2.3", "1x5", "5 6"]
+        {
+            assert_eq!(parse(text.as_bytes(), &Dialect::PLAIN), None, "{text}");
+        }
+        assert_eq!(parse(b"0.125", &Dialect { mark: b',', ..Dialect::PLAIN }), None);
+    }
+}
