@@ -30,6 +30,7 @@ impl Resolution {
     /// # Panics
     ///
     /// If `bits` is not in `1..=64`.
+    #[inline]
     pub const fn of_bits(bits: u32) -> Self {
         assert!(bits >= 1 && bits <= 64, "a value has 1 to 64 bits");
         Self { min: 0, max: u64::MAX >> (64 - bits), denominator: 1 << bits }
@@ -37,6 +38,7 @@ impl Resolution {
 
     /// The integers `min..=max`, with uniforms `value / (max + 1)`, or `None`
     /// if `min > max`.
+    #[inline]
     pub const fn range(min: u64, max: u64) -> Option<Self> {
         if min > max {
             return None;
@@ -46,6 +48,7 @@ impl Resolution {
 
     /// The same integers, with uniforms `value / denominator`, or `None` if
     /// that could exceed 1.
+    #[inline]
     pub const fn with_denominator(self, denominator: u128) -> Option<Self> {
         if denominator == 0 || denominator < self.max as u128 {
             return None;
@@ -54,36 +57,43 @@ impl Resolution {
     }
 
     /// The smallest value.
+    #[inline]
     pub const fn min(self) -> u64 {
         self.min
     }
 
     /// The largest value.
+    #[inline]
     pub const fn max(self) -> u64 {
         self.max
     }
 
     /// What a value is divided by to give a uniform.
+    #[inline]
     pub const fn denominator(self) -> u128 {
         self.denominator
     }
 
     /// How many different values there are: from 1 to 2^64.
+    #[inline]
     pub const fn count(self) -> u128 {
         (self.max - self.min) as u128 + 1
     }
 
     /// The whole bits in one value: the floor of `log2(count)`.
+    #[inline]
     pub const fn bits(self) -> u32 {
         self.count().ilog2()
     }
 
     /// Whether the count is a power of two, so that `value - min` is a string of fair bits.
+    #[inline]
     pub const fn is_binary(self) -> bool {
         self.count().is_power_of_two()
     }
 
     /// The uniform that `value` stands for.
+    #[inline]
     pub fn to_uniform(self, value: u64) -> f64 {
         value as f64 / self.denominator as f64
     }

@@ -43,6 +43,7 @@ impl Simd {
     }
 
     /// Which instruction set this is.
+    #[inline]
     pub fn level(self) -> Level {
         self.0
     }

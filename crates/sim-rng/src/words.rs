@@ -3,11 +3,15 @@
 //! A 32-bit word is made of equal pieces, each the top bits of one value. Where the
 //! number of values is not a power of two, the few that would bias a piece are passed over.
 
+use crate::simd::Simd;
 use crate::{Generator, Resolution};
 
 /// An ideal source has under one chance in two of a value being passed over, so only a stuck
 /// one gets this far. It must still end.
 const MOST_REJECTIONS: u32 = 128;
+
+/// Values that are drawn at once: a multiple of the usual numbers of pieces.
+const BLOCK: usize = 768;
 
 struct Packer {
     min: u64,
@@ -47,10 +51,57 @@ impl Packer {
         Some(piece & ((1 << self.piece_bits) - 1))
     }
 
+    /// The common case in bulk: one or two pieces a word, and no value to pass over.
+    fn join_all(&mut self, values: &[u64], words: &mut [[u8; 4]]) -> bool {
+        let Self { min, share, pieces, piece_bits, .. } = *self;
+        let is_shift = share.is_power_of_two();
+        if pieces > 2 || !is_shift && share >> (47 - piece_bits) != 0 {
+            return false;
+        }
+        let is_done = Simd::best().run(
+            #[inline(always)]
+            move || match is_shift {
+                true => join(values, words, pieces, move |value| (value - min) >> share.trailing_zeros()),
+                false => join(values, words, pieces, move |value| quotient(value - min, share)),
+            },
+        );
+        if is_done {
+            self.rejections = 0;
+        }
+        is_done
+    }
+
     #[inline(always)]
     fn word(&self, joined: u64) -> u32 {
         (joined >> (self.piece_bits * self.pieces as u32 - 32)) as u32
     }
+}
+
+/// Writes the words of one or two `pieces`, and says whether every piece fitted.
+#[inline(always)]
+fn join(values: &[u64], words: &mut [[u8; 4]], pieces: usize, piece: impl Fn(u64) -> u64) -> bool {
+    let mut all = 0;
+    if pieces == 1 {
+        for (word, &value) in words.iter_mut().zip(values) {
+            all |= piece(value);
+            *word = (piece(value) as u32).to_le_bytes();
+        }
+    } else {
+        for (word, &[high, low]) in words.iter_mut().zip(values.as_chunks().0) {
+            all |= piece(high) | piece(low);
+            *word = ((piece(high) << 16 | piece(low)) as u32).to_le_bytes();
+        }
+    }
+    all >> (32 / pieces) == 0
+}
+
+/// `x / divisor` for `x` below 2^48, in a form that vectorises: aim at the middle of each
+/// quotient's span, and round.
+#[inline(always)]
+fn quotient(x: u64, divisor: u64) -> u64 {
+    const ROUND: f64 = (3u64 << 51) as f64;
+    let centred = x as f64 - (divisor - 1) as f64 / 2.0;
+    (centred * (1.0 / divisor as f64) + ROUND).to_bits() - ROUND.to_bits()
 }
 
 /// The top `bits`, fewer than 64, of the next value that can give them fairly.
@@ -65,6 +116,9 @@ pub(crate) fn fair_bits(rng: &mut impl Generator, bits: u32) -> u64 {
 
 #[inline]
 pub(crate) fn next_u32(rng: &mut impl Generator) -> u32 {
+    if rng.resolution() == Resolution::U32 {
+        return rng.next_value() as u32;
+    }
     let mut packer = Packer::new(rng.resolution());
     let (mut joined, mut held) = (0, 0);
     while held < packer.pieces {
@@ -88,7 +142,7 @@ pub(crate) fn next_u64(rng: &mut impl Generator) -> u64 {
 /// Little-endian words: of 64 bits if the values are, else of 32. A part of a word uses it up.
 #[inline]
 pub(crate) fn fill_bytes(rng: &mut impl Generator, out: &mut [u8]) {
-    let mut values = [0; 512];
+    let mut values = [0; BLOCK];
     if rng.resolution() == Resolution::U64 {
         for chunk in out.chunks_mut(8 * values.len()) {
             let values = &mut values[..chunk.len().div_ceil(8)];
@@ -105,8 +159,12 @@ pub(crate) fn fill_bytes(rng: &mut impl Generator, out: &mut [u8]) {
     while done < words.len() {
         // Never draw more than the words still need, so that no value is lost.
         let needed = (words.len() - done).saturating_mul(packer.pieces) - held;
-        let values = &mut values[..needed.min(512)];
+        let values = &mut values[..needed.min(BLOCK - held)];
         rng.fill_values(values);
+        if held == 0 && packer.join_all(values, &mut words[done..]) {
+            done += values.len() / packer.pieces;
+            continue;
+        }
         for &value in &*values {
             let Some(piece) = packer.piece(value) else { continue };
             joined = joined << packer.piece_bits | piece;
@@ -200,6 +258,16 @@ mod tests {
             }
             assert!(counts.iter().all(|&count| count == counts[0]), "{min}..={max}");
             assert!(2 * counts.iter().sum::<u64>() > max - min + 1, "{min}..={max}");
+        }
+    }
+
+    #[test]
+    fn the_rounded_quotient_is_exact_at_the_edges_of_a_span() {
+        for divisor in [3, 7, 32_767, 65_535, 6476, (1 << 31) - 1] {
+            for whole in [0, 1, 65_535, (1 << 47) / divisor] {
+                assert_eq!(quotient(whole * divisor, divisor), whole);
+                assert_eq!(quotient(whole * divisor + divisor - 1, divisor), whole);
+            }
         }
     }
 

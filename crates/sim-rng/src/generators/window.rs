@@ -153,6 +153,10 @@ pub(super) fn run_back<C: Cell, const N: usize>(earlier: &[C], lag: usize) -> [C
 /// Computes `cells[from..]` from the cells before.
 #[inline(always)]
 fn extend<C: Cell>(cells: &mut [C], from: usize, rule: impl Rule) {
+    // A store that straddles two cache lines costs twice as much.
+    let unaligned = cells[from..].as_ptr().addr().wrapping_neg() % 64 / size_of::<C>();
+    let aligned = (from + unaligned).min(cells.len());
+    let from = extend_in_runs::<C, 1>(&mut cells[..aligned], from, rule);
     let from = extend_in_runs::<C, 32>(cells, from, rule);
     let from = extend_in_runs::<C, 8>(cells, from, rule);
     extend_in_runs::<C, 1>(cells, from, rule);

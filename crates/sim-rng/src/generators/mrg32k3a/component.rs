@@ -7,7 +7,7 @@ pub(super) type State = [u32; 3];
 type Matrix = [State; 3];
 
 /// How many values a fill derives from one state.
-pub(super) const BLOCK: usize = 64;
+pub(super) const BLOCK: usize = 128;
 
 #[repr(C, align(64))]
 pub(super) struct Component<const M: u64> {
@@ -82,14 +82,19 @@ impl<const M: u64> Component<M> {
         [low(x), high(x), low(y), high(y), low(z), high(z)]
     }
 
-    /// Value `j` after the state with these `halves`.
+    /// A number congruent to value `j` after the state with these `halves`.
     #[inline(always)]
-    pub fn value(&self, halves: &[f64; 6], j: usize) -> f64 {
+    pub fn sum(&self, halves: &[f64; 6], j: usize) -> f64 {
+        let term = |i: usize| self.weights[i][j] * halves[i];
+        (term(0) + term(1)) + (term(2) + term(3)) + (term(4) + term(5))
+    }
+
+    /// The residue of `sum` in `lowest..lowest + M`, where `lowest` is 0 or 1.
+    #[inline(always)]
+    pub fn reduce(sum: f64, lowest: f64) -> f64 {
         // Adding and subtracting this rounds to an integer, on every instruction set.
         const ROUND: f64 = (3u64 << 51) as f64;
-        let term = |i: usize| self.weights[i][j] * halves[i];
-        let sum = (term(0) + term(1)) + (term(2) + term(3)) + (term(4) + term(5));
         let rest = sum - (sum * (1.0 / M as f64) + ROUND - ROUND) * M as f64;
-        if rest < 0.0 { rest + M as f64 } else { rest }
+        if rest < lowest { rest + M as f64 } else { rest }
     }
 }

@@ -97,8 +97,8 @@ impl Mrg32k3a {
                     let halves = (Component::<M1>::halves(first), Component::<M2>::halves(second));
                     (first, second) = (FIRST.leap(first), SECOND.leap(second));
                     for (j, slot) in block.iter_mut().enumerate() {
-                        let gap = FIRST.value(&halves.0, j) - SECOND.value(&halves.1, j);
-                        *slot = map(if gap > 0.0 { gap } else { gap + M1 as f64 });
+                        let y = Component::<M2>::reduce(SECOND.sum(&halves.1, j), 0.0);
+*slot = map(Component::<M1>::reduce(FIRST.sum(&halves.0, j) - y, 1.0));
                     }
                 }
                 Self { first, second }

@@ -15,7 +15,7 @@ struct Tables {
     substream: Polynomial,
 }
 
-impl<W: Word, const N: usize> Twister<W, N> {
+impl<W: Word, const N: usize, const S: usize> Twister<W, N, S> {
     pub fn jump(&mut self, distance: &Distance) {
         match distance.size() {
             Some(steps @ ..SHORT) if !distance.is_backward() => self.discard(steps as usize),
@@ -42,11 +42,11 @@ impl<W: Word, const N: usize> Twister<W, N> {
         // The oldest word's low bits need not obey the recurrence, so start one word later.
         let power = tables.characteristic.multiply(&power, &tables.one_back);
         let sequence = self.sequence(N + DEGREE + 1);
-        combine(&power, &sequence[1..], &mut self.words);
+        combine(&power, &sequence[1..], &mut self.buffer[..N]);
     }
 
     fn sequence(&self, len: usize) -> Vec<W> {
-        let mut x = self.words.to_vec();
+        let mut x = self.words().to_vec();
         x.resize(len, W::default());
         for i in 0..len - N {
             x[i + N] = twist(x[i], x[i + 1], x[i + W::MIDDLE]);

@@ -2,7 +2,7 @@ mod jump;
 mod recurrence;
 
 use crate::internal::*;
-use recurrence::Twister;
+use recurrence::{SPARE, Twister};
 
 /// The Mersenne Twister MT19937 (Matsumoto and Nishimura, 1998), as C++'s `std::mt19937`.
 ///
@@ -20,7 +20,7 @@ use recurrence::Twister;
 /// # Ok::<(), sim_rng::JumpError>(())
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mt19937(pub(super) Twister<u32, 624>);
+pub struct Mt19937(pub(super) Twister<u32, 624, { 624 + SPARE }>);
 
 /// The 64-bit Mersenne Twister (Nishimura, 2000), as C++'s `std::mt19937_64`.
 ///
@@ -32,14 +32,14 @@ pub struct Mt19937(pub(super) Twister<u32, 624>);
 /// assert_eq!(Mt19937_64::new(1).next_value(), 2_469_588_189_546_311_528);
 /// ```
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Mt19937_64(Twister<u64, 312>);
+pub struct Mt19937_64(Twister<u64, 312, { 312 + SPARE }>);
 
 impl Mt19937 {
     /// The authors' `init_by_array`, which Python and NumPy use for a seed of several words.
     /// An empty key counts as one zero.
     pub fn from_key(key: &[u32]) -> Self {
         let key = if key.is_empty() { &[0] } else { key };
-        let mut x = Twister::<u32, 624>::new(19_650_218).words;
+        let mut x = Self::new(19_650_218).0.words().to_vec();
         let mut i = 1;
         let mut stir = |multiplier: u32, addend: &dyn Fn(usize) -> u32| {
             x[i] = (x[i] ^ (x[i - 1] ^ x[i - 1] >> 30).wrapping_mul(multiplier))
@@ -56,7 +56,7 @@ impl Mt19937 {
             stir(1_566_083_941, &|i| (i as u32).wrapping_neg());
         }
         x[0] = 1 << 31;
-        Self(Twister { words: x, used: 624 })
+        Self(Twister::at(&x, 624))
     }
 }
 
@@ -121,7 +121,7 @@ macro_rules! twister {
 
         impl Persist for $type {
             fn write(&self, out: &mut Writer) {
-                out.tag($tag).numbers(self.0.words).number(self.0.used);
+                out.tag($tag).numbers(self.0.words()).number(self.0.used);
             }
 
             fn read(from: &mut Reader<'_>) -> Result<Self, StateError> {

@@ -86,22 +86,43 @@ pub(super) fn twist<W: Word>(oldest: W, second: W, middle: W) -> W {
     middle ^ joined >> 1 ^ second.low_bit_mask() & W::truncate(W::TWIST)
 }
 
+/// How many of the first words a refill copies past the last, so that no index wraps and every
+/// loop runs over whole vectors.
+pub(super) const SPARE: usize = 16;
+
 /// `N` successive words before tempering, and how many of them have been given out.
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug)]
 #[repr(C, align(64))]
-pub(crate) struct Twister<W, const N: usize> {
-    pub words: [W; N],
+pub(crate) struct Twister<W, const N: usize, const N_AND_SPARE: usize> {
+    pub buffer: [W; N_AND_SPARE],
     pub used: usize,
 }
 
-impl<W: Word, const N: usize> Twister<W, N> {
+impl<W: Word, const N: usize, const S: usize> PartialEq for Twister<W, N, S> {
+    fn eq(&self, other: &Self) -> bool {
+        self.words() == other.words() && self.used == other.used
+    }
+}
+
+impl<W: Word, const N: usize, const S: usize> Eq for Twister<W, N, S> {}
+
+impl<W: Word, const N: usize, const S: usize> Twister<W, N, S> {
+    pub fn at(words: &[W], used: usize) -> Self {
+        Self { buffer: core::array::from_fn(|i| words[i % N]), used }
+    }
+
+    #[inline(always)]
+    pub fn words(&self) -> &[W] {
+        &self.buffer[..N]
+    }
+
     pub fn new(seed: W) -> Self {
         let mut words = [seed; N];
         for i in 1..N {
             let folded: u64 = (words[i - 1] ^ words[i - 1] >> (W::BITS - 2)).into();
             words[i] = W::truncate(folded.wrapping_mul(W::SEED_MULTIPLIER).wrapping_add(i as u64));
         }
-        Self { words, used: N }
+        Self::at(&words, N)
     }
 
     pub fn from_state(words: [W; N], used: usize) -> Result<Self, ParameterError> {
@@ -109,22 +130,27 @@ impl<W: Word, const N: usize> Twister<W, N> {
         if words[0] >> 31 == W::default() && words[1..].iter().all(|&word| word == W::default()) {
             return Err(all_zero());
         }
-        Ok(Self { words, used: within("the position", used, 0..=N)? })
+        Ok(Self::at(&words, within("the position", used, 0..=N)?))
     }
 
     #[inline(always)]
     pub fn refill(&mut self) {
-        let (x, m) = (&mut self.words, W::MIDDLE);
-        for i in 0..N - m {
+        let (x, m) = (&mut self.buffer, W::MIDDLE);
+        let turn = (N - m).next_multiple_of(SPARE);
+        for i in 0..SPARE {
             x[i] = twist(x[i], x[i + 1], x[i + m]);
         }
-        for i in N - m..N - 1 {
+        x.copy_within(..SPARE, N);
+        for i in SPARE..turn {
+            x[i] = twist(x[i], x[i + 1], x[i + m]);
+        }
+        for i in turn..N {
             x[i] = twist(x[i], x[i + 1], x[i + m - N]);
         }
-        x[N - 1] = twist(x[N - 1], x[0], x[m - 1]);
         self.used = 0;
     }
 
+    #[cold]
     #[inline(never)]
     pub fn refill_out_of_line(&mut self) {
         Simd::best().run(
@@ -137,9 +163,11 @@ impl<W: Word, const N: usize> Twister<W, N> {
     pub fn next(&mut self) -> W {
         if self.used >= N {
             self.refill_out_of_line();
+            self.used = 0;
         }
+        let word = self.buffer[self.used];
         self.used += 1;
-        self.words[self.used - 1].temper()
+        word.temper()
     }
 
     /// Fills each element from the next `K` words.
@@ -152,7 +180,7 @@ impl<W: Word, const N: usize> Twister<W, N> {
                     if self.used >= N {
                         self.refill();
                     }
-                    let (groups, _) = self.words[self.used..].as_chunks::<K>();
+                    let (groups, _) = self.words()[self.used..].as_chunks::<K>();
                     if groups.is_empty() {
                         out[0] = map(core::array::from_fn(|_| self.next()));
                         out = &mut out[1..];

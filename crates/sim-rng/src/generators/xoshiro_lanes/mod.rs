@@ -1,4 +1,6 @@
-use super::xoshiro::{Xoshiro256pp, advance, jump_polynomial};
+mod kernel;
+
+use super::xoshiro::{Xoshiro256pp, jump_polynomial};
 use crate::internal::*;
 
 const LANES: usize = 8;
@@ -35,19 +37,15 @@ impl Xoshiro256ppX8 {
     }
 
     fn at(lanes: Lanes, used: usize) -> Self {
-        Self { lanes, round: advance_all(&mut { lanes }), used }
+        let mut round = [[0; LANES]];
+        kernel::fill(&mut { lanes }, &mut round, |value| value);
+        Self { lanes, round: round[0], used }
     }
 
     #[inline(never)]
     fn next_round(&mut self) {
-        Simd::best().run(
-            #[inline(always)]
-            || {
-                advance_all(&mut self.lanes);
-                self.round = advance_all(&mut { self.lanes });
-            },
-        );
-        self.used = 0;
+        kernel::fill(&mut self.lanes, &mut [[(); LANES]], drop);
+        *self = Self::at(self.lanes, 0);
     }
 }
 
@@ -60,16 +58,6 @@ impl From<Xoshiro256pp> for Xoshiro256ppX8 {
         }
         Self::at(lanes, 0)
     }
-}
-
-#[inline(always)]
-fn advance_all(lanes: &mut Lanes) -> [u64; LANES] {
-    let mut round = [0; LANES];
-    let [s0, s1, s2, s3] = lanes;
-    for l in 0..LANES {
-        (round[l], [s0[l], s1[l], s2[l], s3[l]]) = advance([s0[l], s1[l], s2[l], s3[l]]);
-    }
-    round
 }
 
 impl Engine for Xoshiro256ppX8 {
@@ -93,19 +81,8 @@ impl Engine for Xoshiro256ppX8 {
         head.fill_with(|| map(self.step()));
         let (rounds, tail) = rest.as_chunks_mut::<LANES>();
         if !rounds.is_empty() {
-            let mut lanes = self.lanes;
-            *self = Simd::best().run(
-                #[inline(always)]
-                move || {
-                    for slots in rounds {
-                        let round = advance_all(&mut lanes);
-                        for l in 0..LANES {
-                            slots[l] = map(round[l]);
-                        }
-                    }
-                    Self::at(lanes, 0)
-                },
-            );
+            kernel::fill(&mut self.lanes, rounds, map);
+            *self = Self::at(self.lanes, 0);
         }
         tail.fill_with(|| map(self.step()));
     }
@@ -118,22 +95,7 @@ serde_by_state!(Xoshiro256ppX8);
 impl Jump for Xoshiro256ppX8 {
     fn jump_by(&mut self, distance: &Distance) -> Result<(), JumpError> {
         let (rounds, used) = distance.in_blocks(LANES as u64, self.used as u64);
-        let (polynomial, mut lanes) = (jump_polynomial(&rounds), self.lanes);
-        let jumped = Simd::best().run(
-            #[inline(always)]
-            move || {
-                let mut sum = [[0; LANES]; 4];
-                for bit in 0..256 {
-                    let term = (polynomial[bit / 64] >> (bit % 64) & 1).wrapping_neg();
-                    for (sum, word) in sum.as_flattened_mut().iter_mut().zip(lanes.as_flattened()) {
-                        *sum ^= word & term;
-                    }
-                    advance_all(&mut lanes);
-                }
-                sum
-            },
-        );
-        *self = Self::at(jumped, used as usize);
+        *self = Self::at(kernel::jump(self.lanes, jump_polynomial(&rounds)), used as usize);
         Ok(())
     }
 
