@@ -15,11 +15,12 @@ const STREAM_BITS: u32 = 67;
 ///
 /// assert_eq!(ChaCha20::from_key([0; 32]).next_value(), 0x903d_f1a0_ade0_b876);
 /// ```
-#[derive(Debug, PartialEq, Eq)]
+#[derive(Debug)]
 pub struct ChaCha20 {
     cipher: ChaCha20Rng,
-    /// Values until the nonce must move on. The cipher alone would wrap within its stream.
-    left: u128,
+    /// Values until the next look at whether the nonce must move on. The cipher alone would wrap
+    /// within its stream.
+    left: u64,
 }
 
 impl ChaCha20 {
@@ -37,18 +38,27 @@ impl ChaCha20 {
         let mut cipher = ChaCha20Rng::from_seed(key);
         cipher.set_stream(stream);
         cipher.set_word_pos(2 * position);
-        Self { cipher, left: (1 << STREAM_BITS) - position }
+        Self { cipher, left: ((1 << STREAM_BITS) - position).try_into().unwrap_or(u64::MAX) }
     }
 
     fn position(&self) -> u128 {
-        (1 << STREAM_BITS) - self.left
+        self.cipher.get_word_pos() / 2
     }
 
     #[cold]
-    fn next_stream(&mut self) {
-        *self = Self::at(self.cipher.get_seed(), self.cipher.get_stream().wrapping_add(1), 0);
+    fn carry_into_nonce(&mut self) {
+        let stream = self.cipher.get_stream().wrapping_add((self.position() == 0).into());
+        *self = Self::at(self.cipher.get_seed(), stream, self.position());
     }
 }
+
+impl PartialEq for ChaCha20 {
+    fn eq(&self, other: &Self) -> bool {
+        self.cipher == other.cipher
+    }
+}
+
+impl Eq for ChaCha20 {}
 
 impl Clone for ChaCha20 {
     fn clone(&self) -> Self {
@@ -67,16 +77,16 @@ impl Engine for ChaCha20 {
         let value = self.cipher.next_u64();
         self.left -= 1;
         if self.left == 0 {
-            self.next_stream();
+            self.carry_into_nonce();
         }
         value
     }
 
     fn fill<T>(&mut self, out: &mut [T], map: impl Fn(u64) -> T + Copy) {
-        if self.left <= out.len() as u128 {
+        if self.left <= out.len() as u64 {
             return out.fill_with(|| map(self.step()));
         }
-        self.left -= out.len() as u128;
+        self.left -= out.len() as u64;
         let mut words = [[0; 8]; 256];
         for chunk in out.chunks_mut(words.len()) {
             self.cipher.fill_bytes(words[..chunk.len()].as_flattened_mut());

@@ -66,7 +66,7 @@ impl Reciprocal {
         // The estimate of the quotient is short by at most 1.
         let quotient = (x * u64::from(self.a_over_m)).wrapping_add(self.c_over_m.into()) >> 32;
         let rest = (x * u64::from(self.a)).wrapping_add(self.c.into()).wrapping_sub(quotient * m);
-        rest.min(rest.wrapping_sub(m))
+        core::hint::select_unpredictable(rest < m, rest, rest.wrapping_sub(m))
     }
 }
 

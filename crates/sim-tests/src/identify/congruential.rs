@@ -1,0 +1,91 @@
+//! LCGs and MRGs from whole states, for any modulus.
+//!
+//! If `x[n] = a1 x[n-1] + ... + ak x[n-k] mod m`, every k+1 successive values lie in a lattice
+//! whose triangular basis ends in (0, ..., 0, m), and a few dozen of them span it.
+
+use super::candidate::Candidate;
+use super::echelon::{solve, triangular_basis};
+use super::{Family, Identification, Sample, list};
+use num_bigint::BigInt;
+use num_integer::Integer;
+
+const MAX_ORDER: usize = 16;
+/// Each tuple beyond those needed at least halves the chance that a factor too many remains in m.
+const SPARE_TUPLES: usize = 32;
+/// With few values, such a factor up to this is divided out by trial.
+const MAX_STRAY_FACTOR: u32 = 64;
+
+pub(super) fn lcg(sample: &Sample<'_>) -> Option<Identification> {
+    let x = training(sample, 1);
+    let steps: Vec<BigInt> = x.windows(2).map(|pair| &pair[1] - &pair[0]).collect();
+    // Where the values share a factor with m, several multipliers fit; prefer one with c = 0.
+    fits(sample, &x, 1).chain(fits(sample, &steps, 1)).find_map(|(a, m)| {
+        let (a, c) = (&a[0], (&x[1] - &a[0] * &x[0]).mod_floor(&m));
+        let first = Candidate::from_first(sample, format!("lcg:a={a},c={c},m={m}"), 1);
+        let candidate = Candidate { seen: x.len(), free: 4, ..first }.rewound();
+        let description = format!("a linear congruential generator, x(n) = {} mod {}", affine(a, &c), named(&m));
+        Some(candidate.confirm(sample, Family::Lcg, description)?.with("a", a).with("c", &c).with("m", &m))
+    })
+}
+
+pub(super) fn mrg(sample: &Sample<'_>) -> Option<Identification> {
+    (2..=MAX_ORDER).find_map(|order| {
+        let x = training(sample, order);
+        fits(sample, &x, order).find_map(|(a, m)| {
+            let signed: Vec<_> = a.iter().map(|a| if a * 2 > m { a - &m } else { a.clone() }).collect();
+            // Two coefficients of 1 or -1 are a lagged generator, which that search describes better.
+            if order > 2 && signed.iter().map(BigInt::magnitude).sum::<num_bigint::BigUint>() == 2u8.into() && lagged_suffices(sample) {
+                return None;
+            }
+            let a = list(&signed);
+            let first = Candidate::from_first(sample, format!("mrg:a={a},m={m}"), order);
+            let candidate = Candidate { seen: x.len(), free: 2 * order + 1, ..first }.rewound();
+            let description = format!("a multiple recursive generator of order {order}, modulo {}", named(&m));
+            Some(candidate.confirm(sample, Family::Mrg, description)?.with("a", a).with("m", &m))
+        })
+    })
+}
+
+fn lagged_suffices(sample: &Sample<'_>) -> bool {
+    super::lagged::find(sample).is_some_and(|found| found.generator.is_some())
+}
+
+/// The values to fit, which leave at least a fifth over.
+fn training(sample: &Sample<'_>, order: usize) -> Vec<BigInt> {
+    let len = sample.values.len();
+    let count = (len - len.div_ceil(5)).min(2 * order + 2 + SPARE_TUPLES);
+    sample.values[..count].iter().map(|&value| value.into()).collect()
+}
+
+/// The coefficients, that of `x[n-1]` first, for each modulus that could be behind `x`.
+fn fits(sample: &Sample<'_>, x: &[BigInt], order: usize) -> impl Iterator<Item = (Vec<BigInt>, BigInt)> + use<> {
+    let largest = BigInt::from(sample.largest);
+    let basis = triangular_basis(x.windows(order + 1).map(<[_]>::to_vec), order + 1);
+    (1..=MAX_STRAY_FACTOR).filter_map(move |stray| {
+        let basis = basis.as_ref()?;
+        let (m, rest) = basis[order][order].div_rem(&stray.into());
+        if rest != BigInt::ZERO || m <= largest {
+            return None;
+        }
+        let mut a = Vec::new();
+        for (i, row) in basis[..order].iter().enumerate().rev() {
+            let known: BigInt = row[..order].iter().rev().zip(&a).map(|(entry, a)| entry * a).sum();
+            a.push(solve(&row[i], &(&row[order] - known), &m)?.0);
+        }
+        Some((a, m))
+    })
+}
+
+pub(super) fn affine(a: &BigInt, c: &BigInt) -> String {
+    if *c == BigInt::ZERO { format!("{a} x(n-1)") } else { format!("({a} x(n-1) + {c})") }
+}
+
+/// A modulus as people know it, such as `2^31-1`.
+pub(super) fn named(m: &BigInt) -> String {
+    let bits = (m + (m >> 1u8)).bits().saturating_sub(1);
+    match i16::try_from(m - (BigInt::from(1) << bits)) {
+        Ok(0) if bits >= 8 => format!("2^{bits}"),
+        Ok(gap) if bits >= 24 => format!("2^{bits}{gap:+}"),
+        _ => m.to_string(),
+    }
+}

@@ -1,0 +1,160 @@
+//! An LCG from the top bits of its states (after Frieze, Hastad, Kannan, Lagarias and Shamir,
+//! and Stern).
+//!
+//! The short relations among successive differences span a lattice whose triangular basis shows
+//! m and a. The missing bits of one difference are then a nearest lattice point, and each value
+//! narrows down those of the first state.
+
+use super::candidate::{Candidate, Predictor, View};
+use super::congruential::{affine, named};
+use super::echelon::{solve, triangular_basis};
+use super::{Family, Identification, Sample, list};
+use crate::detectors::lattice;
+use num_bigint::{BigInt, BigUint};
+use num_integer::Integer;
+use sim_theory::lattice::Lattice;
+
+const SEARCHED: usize = 256;
+const MAX_P_VALUE: f64 = 1e-12;
+/// Good generators, MRG32k3a among them, have relations too. Those imply larger moduli.
+const MAX_MODULUS_BITS: f64 = 168.0;
+/// An increment below this is taken to be the true one among those that fit.
+const SMALL_INCREMENT: u32 = 1 << 14;
+/// How many values narrow down the first state.
+const MAX_NARROWING: usize = 1 << 20;
+
+pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
+    let (x, bits) = (sample.fractions(SEARCHED), sample.fraction_bits());
+    if x.len() < 24 || bits < 4 {
+        return None;
+    }
+    let relation = lattice::find(&x, bits)?;
+    if relation.p_value.get() > MAX_P_VALUE || relation.modulus_bits > MAX_MODULUS_BITS {
+        return None;
+    }
+    let terms = (384 / bits.min(32) as usize).clamp(14, 20).min(x.len() / 3);
+    let seen = 2 * terms + 1;
+    let rough = |description| Identification::partial(Family::TruncatedLcg, description, x.len() - seen);
+    let found = match multiplier_and_modulus(&x, bits, terms) {
+        Some((a, m)) => generator(sample, &a, &m, seen).unwrap_or_else(|| {
+            let description = format!("part of a linear congruential generator with multiplier {a} and modulus {}", named(&m));
+            rough(description).with("a", &a).with("m", &m).with("modulus_bits", format!("{:.1}", log2(&m)))
+        }),
+        None => rough(format!("part of a linear generator with a modulus near 2^{:.0}", relation.modulus_bits))
+            .with("modulus_bits", format!("{:.1}", relation.modulus_bits)),
+    };
+    Some(found.with("relation", list(&relation.coefficients)))
+}
+
+fn log2(m: &BigInt) -> f64 {
+    num_traits::ToPrimitive::to_f64(m).map_or(f64::INFINITY, f64::log2)
+}
+
+/// `a` and `m`, if the differences of `x` have `terms` independent relations of that many terms.
+fn multiplier_and_modulus(x: &[u64], bits: u32, terms: usize) -> Option<(BigInt, BigInt)> {
+    let precision = bits.min(48);
+    let step = |n: usize| x[n + 1].wrapping_sub(x[n]) as i64 >> (64 - precision);
+    let entry = |row: usize, column: usize| match (row < terms, column.checked_sub(terms)) {
+        (true, Some(place)) => step(row + place),
+        (true, None) => i64::from(row == column),
+        (false, _) => i64::from(row == column) << precision,
+    };
+    let mut lattice = Lattice::new((0..2 * terms).map(|row| (0..2 * terms).map(move |column| entry(row, column)))).ok()?;
+    lattice.lll(0.99).ok()?;
+    // With the newest term first, the basis ends in the relations (1, -a) and (0, m).
+    let relations = lattice.rows().take(terms).map(|row| row[..terms].iter().rev().cloned().collect());
+    let basis = triangular_basis(relations, terms)?;
+    let m = basis[terms - 1][terms - 1].clone();
+    let a = (-&basis[terms - 2][terms - 1]).mod_floor(&m);
+    // Rows that are no relations give some basis too, but not that of the powers of one number.
+    let powers: Vec<BigInt> = (0..terms as u32).rev().map(|power| a.modpow(&power.into(), &m)).collect();
+    let holds = |row: &Vec<BigInt>| row.iter().zip(&powers).map(|(h, power)| h * power).sum::<BigInt>().is_multiple_of(&m);
+    (m.bits() > 1 && basis.iter().all(holds)).then_some((a, m))
+}
+
+/// The whole generator, if the values are its states scaled to their range, or shifted.
+fn generator(sample: &Sample<'_>, a: &BigInt, m: &BigInt, seen: usize) -> Option<Identification> {
+    let range = BigInt::from(sample.max) + 1u8;
+    let first_step = first_step(sample, a, m, &range, seen / 2)?;
+    let shifted = BigInt::from(1) << (m - 1u8).bits();
+    [m, &shifted].into_iter().find_map(|over| {
+        let (low, high) = first_state(sample, a, m, &first_step, (&range, over))?;
+        let increment = |state: &BigInt| (&first_step - (a - 1u8) * state).mod_floor(m);
+        let with_increment = |c: u32| {
+            let (least, step) = solve(&(a - 1u8), &(&first_step - c), m)?;
+            Some(&low + (least - &low).mod_floor(&step)).filter(|state| *state <= high)
+        };
+        // By chance, each increment fits one time in m over the number of states left.
+        let is_telling = (&high - &low + 1u8) * SMALL_INCREMENT * 1024u32 < *m;
+        let small = (0..if is_telling { SMALL_INCREMENT } else { 1 }).find_map(with_increment);
+        let view = View::Scaled { times: magnitude(&range), over: magnitude(over) };
+        let confirm = |state: &BigInt| {
+            let (c, view) = (increment(state), view.clone());
+            let spec = format!("lcg:a={a},c={c},m={m}");
+            let candidate = Candidate { spec, seed: vec![state.clone()], start: 1, seen, free: seen, view };
+            let description = format!(
+                "the top of a linear congruential generator, x(n) = {} mod {}, as floor(x * {} / {})",
+                affine(a, &c), named(m), named(&range), named(over)
+            );
+            let found = candidate.rewound().confirm(sample, Family::TruncatedLcg, description)?;
+            Some(found.with("a", a).with("c", c).with("m", m).with("modulus_bits", format!("{:.1}", log2(m))))
+        };
+        match small {
+            Some(state) => confirm(&state),
+            None if low == high => confirm(&low),
+            None => Some(either(confirm(&low)?, confirm(&high)?, &high - &low + 1u8)),
+        }
+    })
+}
+
+/// The first of two generators that both fit, which predicts only what the second does too.
+fn either(mut found: Identification, other: Identification, fitting: BigInt) -> Identification {
+    if let (Predictor::Generators(own, _), Predictor::Generators(others, _)) = (&mut found.predictor, other.predictor) {
+        own.extend(others);
+    }
+    found.description += &format!("; the values do not settle c, and {fitting} increments fit, each with its own seed");
+    found
+}
+
+fn magnitude(number: &BigInt) -> BigUint {
+    number.magnitude().clone()
+}
+
+/// `x[1] - x[0]` in full. The differences obey `d[n+1] = a d[n]`, so they are the point of that
+/// lattice nearest to what the values show, which an extra row and column turn into a short vector.
+fn first_step(sample: &Sample<'_>, a: &BigInt, m: &BigInt, range: &BigInt, count: usize) -> Option<BigInt> {
+    let slack = m / range + 1u8;
+    let shown = |pair: &[u128]| (BigInt::from(pair[1]) - pair[0]) * m / range;
+    let target: Vec<BigInt> = sample.values.windows(2).take(count).map(shown).chain([slack.clone()]).collect();
+    let powers = (0..count).map(|power| a.modpow(&power.into(), m)).chain([BigInt::ZERO]).collect();
+    let wraps = (1..count).map(|i| (0..=count).map(|column| m * u8::from(column == i)).collect());
+    let mut lattice = Lattice::new([powers, target.clone()].into_iter().chain(wraps)).ok()?;
+    lattice.lll(0.99).ok()?;
+    let error = lattice.rows().find(|row| row[count].magnitude() == slack.magnitude())?;
+    Some((&target[0] - &error[0] * (&error[count] / &slack)).mod_floor(m))
+}
+
+/// The least and the greatest `x[0]` for which every value is `floor(x * times / over)`.
+fn first_state(
+    sample: &Sample<'_>,
+    a: &BigInt,
+    m: &BigInt,
+    first_step: &BigInt,
+    (times, over): (&BigInt, &BigInt),
+) -> Option<(BigInt, BigInt)> {
+    let least_giving = |value: BigInt| (value * over).div_ceil(times).min(m.clone());
+    let span = |value: u128| (least_giving(value.into()), least_giving(BigInt::from(value) + 1u8) - 1u8);
+    let (mut low, mut high) = span(sample.values[0]);
+    let (mut step, mut gone) = (first_step.clone(), BigInt::ZERO);
+    for &value in sample.values[1..].iter().take(MAX_NARROWING) {
+        (gone, step) = ((gone + &step) % m, step * a % m);
+        let (from, to) = span(value);
+        // Bring this value's span back to the first state, on the same turn as the span so far.
+        let shift = (&to - &gone - &low).mod_floor(m) + &low - &to;
+        (low, high) = (low.max(from + &shift), high.min(to + shift));
+        if low >= high {
+            break;
+        }
+    }
+    (low <= high).then_some((low, high))
+}
