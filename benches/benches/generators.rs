@@ -69,9 +69,16 @@ fn twisters(criterion: &mut Criterion) {
         "import numpy as n, timeit; g = n.random.Generator(n.random.MT19937(1)); out = n.empty({LEN})\n\
          print(min(timeit.repeat(lambda: g.random(out=out), number=200, repeat=10)) / 200)"
     );
-    let has_numpy = |python: &_| Command::new(python).args(["-c", "import numpy"]).output().is_ok_and(|run| run.status.success());
+    let has_numpy = |python: &_| {
+        Command::new(python)
+            .args(["-c", "import numpy"])
+            .output()
+            .is_ok_and(|run| run.status.success())
+    };
     match find_peer("python3").filter(has_numpy) {
-        Some(python) => drop(race.slow_peer("NumPy MT19937", || printed_time(Command::new(python).args(["-c", &script])))),
+        Some(python) => drop(race.slow_peer("NumPy MT19937", || {
+            printed_time(Command::new(python).args(["-c", &script]))
+        })),
         None => println!("ratio | NumPy is absent, so its comparison is left out"),
     }
 }
@@ -87,7 +94,9 @@ fn mrg32k3a(criterion: &mut Criterion) {
     let mut race = race(criterion, "mrg32k3a doubles");
     race.ours(uniforms(Mrg32k3a::default())).peer("plain 64-bit integer loop", plain);
     if let Some(program) = find_peer("rngstreams-time") {
-        race.slow_peer("RngStreams", || printed_time(Command::new(program).arg((1000 * LEN).to_string())) / 1000);
+        race.slow_peer("RngStreams", || {
+            printed_time(Command::new(program).arg((1000 * LEN).to_string())) / 1000
+        });
     }
 }
 
@@ -106,7 +115,9 @@ fn congruential(criterion: &mut Criterion) {
         }
         // SAFETY: it takes no argument, and only this thread touches its global state.
         let libc = one_by_one(|| unsafe { drand48() });
-        race(criterion, "drand48 doubles").ours(uniforms(Lcg::drand48(1))).peer("the C library", libc);
+        race(criterion, "drand48 doubles")
+            .ours(uniforms(Lcg::drand48(1)))
+            .peer("the C library", libc);
     }
 }
 
@@ -149,10 +160,28 @@ fn single_draws(criterion: &mut Criterion) {
     }
     single!("mt19937", next_u32, Mt19937::new(1), "rand_mt", rand_mt::Mt::new(1));
     single!("mt19937-64", next_u64, Mt19937_64::new(1), "rand_mt", rand_mt::Mt64::new(1));
-    single!("xoshiro256pp", next_u64, Xoshiro256pp::new(1), "rand_xoshiro", rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1));
-    single!("splitmix64", next_u64, SplitMix64::new(1), "rand_xoshiro", rand_xoshiro::SplitMix64::seed_from_u64(1));
+    single!(
+        "xoshiro256pp",
+        next_u64,
+        Xoshiro256pp::new(1),
+        "rand_xoshiro",
+        rand_xoshiro::Xoshiro256PlusPlus::seed_from_u64(1)
+    );
+    single!(
+        "splitmix64",
+        next_u64,
+        SplitMix64::new(1),
+        "rand_xoshiro",
+        rand_xoshiro::SplitMix64::seed_from_u64(1)
+    );
     single!("pcg64", next_u64, Pcg64::new(1), "rand_pcg", rand_pcg::Pcg64::seed_from_u64(1));
-    single!("chacha20", next_u64, ChaCha20::new(1), "chacha20", chacha20::ChaCha20Rng::seed_from_u64(1));
+    single!(
+        "chacha20",
+        next_u64,
+        ChaCha20::new(1),
+        "chacha20",
+        chacha20::ChaCha20Rng::seed_from_u64(1)
+    );
 }
 
 fn pipe(criterion: &mut Criterion) {
@@ -161,11 +190,19 @@ fn pipe(criterion: &mut Criterion) {
     let through_pipe = |writer: String| {
         let line = format!("{writer} | cat");
         let sim = &sim;
-        move |jobs| (0..jobs).map(|_| time_command(Command::new("sh").args(["-c", &line]).arg(sim))).sum()
+        move |jobs| {
+            (0..jobs).map(|_| time_command(Command::new("sh").args(["-c", &line]).arg(sim))).sum()
+        }
     };
     Race::new(criterion, "sim gen mt19937 --format raw, bytes through a pipe", BYTES)
-        .ours_timed(through_pipe(format!("\"$0\" gen mt19937 --seed 1 --format raw -n {}", BYTES / 4)))
-        .peer_timed("dd from /dev/zero", through_pipe(format!("dd if=/dev/zero bs=32k count={} status=none", BYTES >> 15)));
+        .ours_timed(through_pipe(format!(
+            "\"$0\" gen mt19937 --seed 1 --format raw -n {}",
+            BYTES / 4
+        )))
+        .peer_timed(
+            "dd from /dev/zero",
+            through_pipe(format!("dd if=/dev/zero bs=32k count={} status=none", BYTES >> 15)),
+        );
 }
 
 fn main() {

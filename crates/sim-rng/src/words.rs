@@ -61,7 +61,9 @@ impl Packer {
         let is_done = Simd::best().run(
             #[inline(always)]
             move || match is_shift {
-                true => join(values, words, pieces, move |value| (value - min) >> share.trailing_zeros()),
+                true => join(values, words, pieces, move |value| {
+                    (value - min) >> share.trailing_zeros()
+                }),
                 false => join(values, words, pieces, move |value| quotient(value - min, share)),
             },
         );

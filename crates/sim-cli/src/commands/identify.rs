@@ -37,18 +37,27 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, _: Context) -> Result<Output> {
-        let read = self.reading.integers(&self.input, self.count.unwrap_or(DEFAULT_COUNT) as usize)?;
+        let read =
+            self.reading.integers(&self.input, self.count.unwrap_or(DEFAULT_COUNT) as usize)?;
         let (len, found) = (read.values.len() as u64, identify(&read.values, *read.range.end()));
         // A file's end can be found. A pipe may have none.
         let has_end = read.has_more && self.count.is_none() && self.input.is_file();
-        let unread = if has_end && found.is_some() { self.values_in_file()?.saturating_sub(len) } else { 0 };
+        let unread =
+            if has_end && found.is_some() { self.values_in_file()?.saturating_sub(len) } else { 0 };
         let gap = |found: &Identification| if found.joins_halves { unread / 2 } else { unread };
-        let next = found.as_ref().map_or(Vec::new(), |found| found.predict(gap(found), self.next as usize));
+        let next = found
+            .as_ref()
+            .map_or(Vec::new(), |found| found.predict(gap(found), self.next as usize));
         let next: Vec<String> = next.iter().map(u128::to_string).collect();
 
         let mut document = Document::new("Identifying a generator");
-        document.fact("input", self.input.display().to_string()).fact("read as", &read.reading.summary);
-        document.fact("values", if read.has_more { format!("the first {len}") } else { len.to_string() });
+        document
+            .fact("input", self.input.display().to_string())
+            .fact("read as", &read.reading.summary);
+        document.fact(
+            "values",
+            if read.has_more { format!("the first {len}") } else { len.to_string() },
+        );
         for note in &read.reading.notes {
             document.paragraph(note);
         }
@@ -78,7 +87,8 @@ impl Args {
     }
 
     fn values_in_file(&self) -> Result<u64> {
-        let (mut source, mut block, mut total) = (self.reading.source(&self.input)?, vec![0; 1 << 14], 0);
+        let (mut source, mut block, mut total) =
+            (self.reading.source(&self.input)?, vec![0; 1 << 14], 0);
         loop {
             match source.read(&mut block)? {
                 0 => return Ok(total),
@@ -99,7 +109,9 @@ fn describe(document: &mut Document, found: &Identification, next: &[String], af
     }
     document.fact("checked on", format!("{} held-out values", found.held_out));
     if let Some(known) = &found.generator {
-        document.fact("generator", shown(&known.spec.to_string())).fact("seed", shown(&known.seed.to_string()));
+        document
+            .fact("generator", shown(&known.spec.to_string()))
+            .fact("seed", shown(&known.seed.to_string()));
         if let Some(name) = known.known_as {
             document.fact("known as", name);
         }
@@ -127,11 +139,17 @@ fn commands(document: &mut Document, Recovered { spec, seed, start, .. }: &Recov
     }
     let name = if spec.contains('[') { format!("'{spec}'") } else { spec.clone() };
     if seed.len() <= MAX_SHOWN {
-        document.paragraph(format!("To run it from value {} of the input, and to study it:", start + 1));
+        document.paragraph(format!(
+            "To run it from value {} of the input, and to study it:",
+            start + 1
+        ));
         document.command(format!("sim gen {name} --seed {seed} --format int"));
         document.command(format!("sim period {name} --seed {seed}"));
     } else {
-        document.paragraph(format!("The seed gives the input from value {} on. To study the generator:", start + 1));
+        document.paragraph(format!(
+            "The seed gives the input from value {} on. To study the generator:",
+            start + 1
+        ));
         document.command(format!("sim period {name}"));
     }
     if ["lcg:", "mrg:"].iter().any(|family| spec.starts_with(family)) {
@@ -140,7 +158,10 @@ fn commands(document: &mut Document, Recovered { spec, seed, start, .. }: &Recov
 }
 
 fn nothing_found(document: &mut Document, len: u64) {
-    document.callout(Tone::Good, "Nothing found: no recurrence that is searched for gives these values.");
+    document.callout(
+        Tone::Good,
+        "Nothing found: no recurrence that is searched for gives these values.",
+    );
     document.paragraph(match len {
         ..700 => "More values may help: an LCG needs about 30 whole states or 100 truncated ones, a lagged generator somewhat more than its longer lag, and the Mersenne Twister 630.",
         _ => "That does not make them random: `sim test` looks for flaws of many more kinds.",

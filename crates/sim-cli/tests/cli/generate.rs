@@ -13,8 +13,14 @@ fn values_are_printed_exactly() {
     assert_eq!(lines("gen lcg:a=5,c=1,m=2^4 --seed 3 -n 4 --format int"), ["0", "1", "6", "15"]);
     // From R 4.2.2.
     assert_eq!(lines("gen r --seed 1 -n 2"), ["0.2655086631421", "0.37212389963679016"]);
-    assert_eq!(lines("gen mrg32k3a --seed 12345 --stream 3 --substream 7 -n 1"), ["0.08717095575564514"]);
-    assert_eq!(lines("gen lcg:a=2^100,c=1,m=2^128 -n 1 --format int"), [((1u128 << 100) + 1).to_string()]);
+    assert_eq!(
+        lines("gen mrg32k3a --seed 12345 --stream 3 --substream 7 -n 1"),
+        ["0.08717095575564514"]
+    );
+    assert_eq!(
+        lines("gen lcg:a=2^100,c=1,m=2^128 -n 1 --format int"),
+        [((1u128 << 100) + 1).to_string()]
+    );
     assert_eq!(sim("gen minstd -n 0").ok(), "");
 }
 
@@ -29,7 +35,10 @@ fn skips_go_both_ways_and_work_without_a_jump() {
 #[test]
 fn raw_words_are_the_values_little_endian() {
     assert_eq!(sim("gen mt19937 --seed 1 -n 1 --format raw").bytes, 1_791_095_845u32.to_le_bytes());
-    assert_eq!(sim("gen mt19937-64 --seed 1 -n 1 --format raw").bytes, 2_469_588_189_546_311_528u64.to_le_bytes());
+    assert_eq!(
+        sim("gen mt19937-64 --seed 1 -n 1 --format raw").bytes,
+        2_469_588_189_546_311_528u64.to_le_bytes()
+    );
     assert_eq!(sim("gen minstd -n 20001 --format raw").bytes.len(), 80_004);
 }
 
@@ -70,7 +79,12 @@ fn a_saved_state_goes_on_where_the_run_stopped() {
 fn a_closed_pipe_ends_the_run_quietly() {
     for arguments in ["gen --format raw", "gen -n 1e12"] {
         let folder = Sim::new();
-        let mut child = folder.command(arguments).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().unwrap();
+        let mut child = folder
+            .command(arguments)
+            .stdout(Stdio::piped())
+            .stderr(Stdio::piped())
+            .spawn()
+            .unwrap();
         child.stdout.take().unwrap().read_exact(&mut [0; 100]).unwrap();
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]), "{arguments}");

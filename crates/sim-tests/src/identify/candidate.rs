@@ -28,7 +28,10 @@ pub(super) struct Candidate {
 pub(super) enum View {
     Whole,
     /// `floor(x * times / over)`.
-    Scaled { times: BigUint, over: BigUint },
+    Scaled {
+        times: BigUint,
+        over: BigUint,
+    },
 }
 
 impl View {
@@ -54,9 +57,13 @@ impl Predictor {
     pub fn predict(&self, gap: u64, count: usize) -> Vec<u128> {
         match self {
             Self::Nothing => Vec::new(),
-            Self::Cycle(values) => {
-                values.iter().cycle().skip((gap % values.len() as u64) as usize).take(count).copied().collect()
-            }
+            Self::Cycle(values) => values
+                .iter()
+                .cycle()
+                .skip((gap % values.len() as u64) as usize)
+                .take(count)
+                .copied()
+                .collect(),
             Self::Generators(generators, view) => {
                 let mut generators = generators.clone();
                 if generators.iter_mut().any(|rng| rng.skip(&gap.into()).is_err()) {
@@ -97,7 +104,12 @@ impl Candidate {
     }
 
     /// The identification, if the generator gives the input, and that cannot be chance.
-    pub fn confirm(&self, sample: &Sample<'_>, family: Family, description: String) -> Option<Identification> {
+    pub fn confirm(
+        &self,
+        sample: &Sample<'_>,
+        family: Family,
+        description: String,
+    ) -> Option<Identification> {
         let len = sample.values.len();
         let evidence = len.checked_sub(self.free)? as f64 * (sample.largest as f64 + 1.0).log2();
         if len <= self.seen || evidence < MIN_EVIDENCE_BITS {
@@ -106,13 +118,19 @@ impl Candidate {
         let mut rng = self.build()?;
         let head_end = len.min(self.seen + MAX_COMPARED);
         let tail_start = head_end.max(len.saturating_sub(MAX_COMPARED / 10));
-        let gives = |rng: &mut _, values: &[u128]| values.iter().all(|&value| self.view.next(rng) == value);
+        let gives =
+            |rng: &mut _, values: &[u128]| values.iter().all(|&value| self.view.next(rng) == value);
         let agrees = gives(&mut rng, &sample.values[self.start..head_end])
             && rng.skip(&(tail_start - head_end).into()).is_ok()
             && gives(&mut rng, &sample.values[tail_start..]);
         let (spec, seed) = (rng.spec().clone(), rng.seed()?.clone());
         agrees.then(|| Identification {
-            generator: Some(Recovered { spec, seed, start: self.start, known_as: preset_like(&rng) }),
+            generator: Some(Recovered {
+                spec,
+                seed,
+                start: self.start,
+                known_as: preset_like(&rng),
+            }),
             predictor: Predictor::Generators(vec![rng], self.view.clone()),
             ..Identification::partial(family, description, head_end - self.seen + len - tail_start)
         })
@@ -126,7 +144,8 @@ fn preset_like(rng: &AnyGenerator) -> Option<&'static str> {
         _ => None,
     };
     let own = parameters(Recurrence::from(rng))?;
-    let mut presets = catalog::entries().filter(|entry| entry.parameters.is_empty()).map(|entry| entry.name);
+    let mut presets =
+        catalog::entries().filter(|entry| entry.parameters.is_empty()).map(|entry| entry.name);
     presets.find(|name| {
         let recurrence = name.parse().ok().and_then(|spec| catalog::recurrence(&spec, None).ok());
         recurrence.and_then(parameters).as_ref() == Some(&own)

@@ -23,8 +23,15 @@ pub(super) fn lcg(sample: &Sample<'_>) -> Option<Identification> {
         let (a, c) = (&a[0], (&x[1] - &a[0] * &x[0]).mod_floor(&m));
         let first = Candidate::from_first(sample, format!("lcg:a={a},c={c},m={m}"), 1);
         let candidate = Candidate { seen: x.len(), free: 4, ..first }.rewound();
-        let description = format!("a linear congruential generator, x(n) = {} mod {}", affine(a, &c), named(&m));
-        Some(candidate.confirm(sample, Family::Lcg, description)?.with("a", a).with("c", &c).with("m", &m))
+        let description =
+            format!("a linear congruential generator, x(n) = {} mod {}", affine(a, &c), named(&m));
+        Some(
+            candidate
+                .confirm(sample, Family::Lcg, description)?
+                .with("a", a)
+                .with("c", &c)
+                .with("m", &m),
+        )
     })
 }
 
@@ -32,22 +39,16 @@ pub(super) fn mrg(sample: &Sample<'_>) -> Option<Identification> {
     (2..=MAX_ORDER).find_map(|order| {
         let x = training(sample, order);
         fits(sample, &x, order).find_map(|(a, m)| {
-            let signed: Vec<_> = a.iter().map(|a| if a * 2 > m { a - &m } else { a.clone() }).collect();
-            // Two coefficients of 1 or -1 are a lagged generator, which that search describes better.
-            if order > 2 && signed.iter().map(BigInt::magnitude).sum::<num_bigint::BigUint>() == 2u8.into() && lagged_suffices(sample) {
-                return None;
-            }
+            let signed: Vec<_> =
+                a.iter().map(|a| if a * 2 > m { a - &m } else { a.clone() }).collect();
             let a = list(&signed);
             let first = Candidate::from_first(sample, format!("mrg:a={a},m={m}"), order);
             let candidate = Candidate { seen: x.len(), free: 2 * order + 1, ..first }.rewound();
-            let description = format!("a multiple recursive generator of order {order}, modulo {}", named(&m));
+            let description =
+                format!("a multiple recursive generator of order {order}, modulo {}", named(&m));
             Some(candidate.confirm(sample, Family::Mrg, description)?.with("a", a).with("m", &m))
         })
     })
-}
-
-fn lagged_suffices(sample: &Sample<'_>) -> bool {
-    super::lagged::find(sample).is_some_and(|found| found.generator.is_some())
 }
 
 /// The values to fit, which leave at least a fifth over.
@@ -58,7 +59,11 @@ fn training(sample: &Sample<'_>, order: usize) -> Vec<BigInt> {
 }
 
 /// The coefficients, that of `x[n-1]` first, for each modulus that could be behind `x`.
-fn fits(sample: &Sample<'_>, x: &[BigInt], order: usize) -> impl Iterator<Item = (Vec<BigInt>, BigInt)> + use<> {
+fn fits(
+    sample: &Sample<'_>,
+    x: &[BigInt],
+    order: usize,
+) -> impl Iterator<Item = (Vec<BigInt>, BigInt)> + use<> {
     let largest = BigInt::from(sample.largest);
     let basis = triangular_basis(x.windows(order + 1).map(<[_]>::to_vec), order + 1);
     (1..=MAX_STRAY_FACTOR).filter_map(move |stray| {

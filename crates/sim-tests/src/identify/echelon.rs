@@ -6,7 +6,10 @@ use num_traits::{Signed, Zero};
 
 /// An upper triangular basis, with a positive diagonal, of the lattice that `vectors` of `width`
 /// span, or `None` if they do not fill that many dimensions.
-pub(super) fn triangular_basis(vectors: impl Iterator<Item = Vec<BigInt>>, width: usize) -> Option<Vec<Vec<BigInt>>> {
+pub(super) fn triangular_basis(
+    vectors: impl Iterator<Item = Vec<BigInt>>,
+    width: usize,
+) -> Option<Vec<Vec<BigInt>>> {
     let mut basis = vec![vec![BigInt::ZERO; width]; width];
     for mut vector in vectors {
         for (i, row) in basis.iter_mut().enumerate() {

@@ -13,7 +13,9 @@ const MAX_P_VALUE: f64 = 1e-12;
 pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
     let fractions = sample.fractions(MAX_LAG + 4096);
     match relation(&fractions, sample.fraction_bits()) {
-        Some(relation) => exact(sample, relation).or_else(|| Some(rough(relation, fractions.len()))),
+        Some(relation) => {
+            exact(sample, relation).or_else(|| Some(rough(relation, fractions.len())))
+        }
         None => product(sample),
     }
 }
@@ -37,10 +39,14 @@ fn lags(relation: LagRelation) -> (usize, usize) {
 }
 
 fn rough(relation: LagRelation, searched: usize) -> Identification {
-    let family = if relation.operation == Operation::Xor { Family::Gfsr } else { Family::LaggedFibonacci };
-    let description = format!("a lagged generator, {relation}, up to a carry or low bits that the values do not show");
+    let family =
+        if relation.operation == Operation::Xor { Family::Gfsr } else { Family::LaggedFibonacci };
+    let description = format!(
+        "a lagged generator, {relation}, up to a carry or low bits that the values do not show"
+    );
     let (long, short) = lags(relation);
-    Identification::partial(family, description, fresh_values(searched)).with("lags", list([long, short]))
+    Identification::partial(family, description, fresh_values(searched))
+        .with("lags", list([long, short]))
 }
 
 fn exact(sample: &Sample<'_>, relation: LagRelation) -> Option<Identification> {
@@ -51,31 +57,44 @@ fn exact(sample: &Sample<'_>, relation: LagRelation) -> Option<Identification> {
     }
     let seen = x.len().min(r + WRAPS.min((x.len() - r) * 3 / 4));
     let confirm = |spec: String, carry: Option<u8>, family, how: String| {
-        let mut candidate = Candidate { seen, free: r + 3, ..Candidate::from_first(sample, spec, r) };
+        let mut candidate =
+            Candidate { seen, free: r + 3, ..Candidate::from_first(sample, spec, r) };
         candidate.seed.extend(carry.map(Into::into));
-        let found = candidate.rewound().confirm(sample, family, format!("a lagged generator, {relation}{how}"))?;
+        let found = candidate.rewound().confirm(
+            sample,
+            family,
+            format!("a lagged generator, {relation}{how}"),
+        )?;
         Some(found.with("lags", list([r, s])))
     };
     let (op, signs) = match operation {
         Operation::Xor => {
             let spec = format!("gfsr:r={r},s={s},bits={}", sample.bits());
-            return Some(confirm(spec, None, Family::Gfsr, String::new())?.with("operation", "xor"));
+            return Some(
+                confirm(spec, None, Family::Gfsr, String::new())?.with("operation", "xor"),
+            );
         }
         Operation::Sum => ("add", [1, 1]),
         Operation::Difference => (if first == r { "sub" } else { "rsub" }, [1, -1]),
         Operation::NegatedSum => ("negated sum", [-1, -1]),
     };
     // Where the sum wraps, it is off by the modulus, give or take a carry.
-    let excess = |n: usize| signs[0] * x[n - first] as i128 + signs[1] * x[n - second] as i128 - x[n] as i128;
+    let excess = |n: usize| {
+        signs[0] * x[n - first] as i128 + signs[1] * x[n - second] as i128 - x[n] as i128
+    };
     let wrap = (r..seen).map(|n| excess(n).abs()).filter(|&size| size > 1).min()?;
     let plain = || {
         let spec = if (wrap as u128).is_power_of_two() && operation != Operation::NegatedSum {
             format!("lagged-fibonacci:r={r},s={s},op={op},bits={}", wrap.ilog2())
         } else {
-            let coefficient = |lag| i128::from(lag == first) * signs[0] + i128::from(lag == second) * signs[1];
+            let coefficient =
+                |lag| i128::from(lag == first) * signs[0] + i128::from(lag == second) * signs[1];
             format!("mrg:a={},m={wrap}", list((1..=r).map(coefficient)))
         };
-        Some((confirm(spec, None, Family::LaggedFibonacci, format!(" mod {}", named(&wrap.into())))?, wrap))
+        Some((
+            confirm(spec, None, Family::LaggedFibonacci, format!(" mod {}", named(&wrap.into())))?,
+            wrap,
+        ))
     };
     let with_carry = |(m, carry): (i128, u8)| {
         let (name, family, term) = match op {
@@ -97,18 +116,28 @@ fn product(sample: &Sample<'_>) -> Option<Identification> {
     if !(8..=64).contains(&bits) || values.iter().any(|value| value % 2 == 0) {
         return None;
     }
-    let logarithms: Vec<u64> = values.iter().map(|&value| logarithm(value as u64) << (66 - bits)).collect();
+    let logarithms: Vec<u64> =
+        values.iter().map(|&value| logarithm(value as u64) << (66 - bits)).collect();
     let (r, s) = lags(relation(&logarithms, bits - 2)?);
-    let first = Candidate::from_first(sample, format!("lagged-fibonacci:r={r},s={s},op=mul,bits={bits}"), r);
+    let first = Candidate::from_first(
+        sample,
+        format!("lagged-fibonacci:r={r},s={s},op=mul,bits={bits}"),
+        r,
+    );
     let seen = values.len() - fresh_values(values.len());
     let description = format!("a lagged generator, x(n) = x(n-{r}) * x(n-{s}) mod 2^{bits}");
-    let found = Candidate { seen, free: r + 3, ..first }.confirm(sample, Family::LaggedFibonacci, description)?;
+    let found = Candidate { seen, free: r + 3, ..first }.confirm(
+        sample,
+        Family::LaggedFibonacci,
+        description,
+    )?;
     Some(found.with("lags", list([r, s])).with("operation", "mul").with("m", 1u128 << bits))
 }
 
 /// The `e` for which `x * 5^e` is 1 or -1 modulo 2^64. Each power `5^(2^i)` clears one more bit.
 fn logarithm(x: u64) -> u64 {
-    let (mut rest, mut power, mut exponent) = (if x % 4 == 1 { x } else { x.wrapping_neg() }, 5u64, 0);
+    let (mut rest, mut power, mut exponent) =
+        (if x % 4 == 1 { x } else { x.wrapping_neg() }, 5u64, 0);
     for i in 0..62 {
         if rest >> (i + 2) & 1 == 1 {
             (rest, exponent) = (rest.wrapping_mul(power), exponent | 1 << i);

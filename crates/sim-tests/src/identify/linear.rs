@@ -41,15 +41,33 @@ fn with_register(found: Identification, register: &Register) -> Identification {
 
 /// Adds the polynomial of a recovered generator with `state_bits`, from a run of it.
 pub(super) fn with_polynomial(found: Identification, state_bits: usize) -> Identification {
-    let built = found.generator.as_ref().and_then(|known| catalog::build(&known.spec, Some(&known.seed)).ok());
+    let built = found
+        .generator
+        .as_ref()
+        .and_then(|known| catalog::build(&known.spec, Some(&known.seed)).ok());
     let Some(mut rng) = built else { return found };
     with_register(found, &register_of((0..2 * state_bits).map(|_| rng.next_value() & 1 == 1)).0)
+}
+
+/// Any cycle obeys some register as long as itself, which explains nothing.
+fn confirm(
+    candidate: &Candidate,
+    sample: &Sample<'_>,
+    family: Family,
+    description: String,
+) -> Option<Identification> {
+    let is_shorter = |cycle: Identification| candidate.seen < sample.values.len() - cycle.held_out;
+    candidate
+        .confirm(sample, family, description)
+        .filter(|_| super::small::cycle(sample).is_none_or(is_shorter))
 }
 
 /// Values that are successive pieces of one shift register's bits.
 pub(super) fn register(sample: &Sample<'_>) -> Option<Identification> {
     let l = sample.bits() as usize;
-    let bits = || sample.values.iter().flat_map(|value| (0..l).rev().map(move |bit| value >> bit & 1 == 1));
+    let bits = || {
+        sample.values.iter().flat_map(|value| (0..l).rev().map(move |bit| value >> bit & 1 == 1))
+    };
     let (register, len) = register_of(bits());
     let (degree, lags) = (register.complexity(), lags(&register)?);
     // Whole words with a recurrence of their own look like a register with lags l times as long.
@@ -67,28 +85,39 @@ pub(super) fn register(sample: &Sample<'_>) -> Option<Identification> {
         _ => state.map(|bit| u8::from(bit).into()).collect(),
     };
     let seen = (2 * degree).div_ceil(l);
-    let candidate = Candidate { seed, seen, free: seen, ..Candidate::from_first(sample, spec, start) };
+    let candidate =
+        Candidate { seed, seen, free: seen, ..Candidate::from_first(sample, spec, start) };
     let description = format!("a shift register of degree {degree}, cut into {l}-bit values");
-    Some(with_register(candidate.confirm(sample, Family::Gf2Linear, description)?, &register))
+    confirm(&candidate, sample, Family::Gf2Linear, description)
+        .map(|found| with_register(found, &register))
 }
 
 /// Values whose every bit obeys one recurrence.
 pub(super) fn words(sample: &Sample<'_>) -> Option<Identification> {
     let bits = sample.bits();
     let registers = [0, bits / 2, bits - 1].map(|bit| register_of(plane(sample.values, bit)));
-    let (register, len) = registers.into_iter().max_by_key(|(register, _)| register.complexity())?;
+    let (register, len) =
+        registers.into_iter().max_by_key(|(register, _)| register.complexity())?;
     let (degree, mut lags) = (register.complexity(), lags(&register)?);
-    if len <= 2 * degree || sample.values.len() * (bits as usize) < 2 * degree * bits as usize + MARGIN {
+    if len <= 2 * degree
+        || sample.values.len() * (bits as usize) < 2 * degree * bits as usize + MARGIN
+    {
         return None;
     }
     let r = lags.pop()?;
-    let (family, s) = if let [s] = lags[..] { (Family::Gfsr, s.to_string()) } else { (Family::Gf2Linear, list(&lags)) };
-    let mut candidate = Candidate::from_first(sample, format!("gfsr:r={r},s={s},bits={bits}"), degree);
+    let (family, s) = if let [s] = lags[..] {
+        (Family::Gfsr, s.to_string())
+    } else {
+        (Family::Gf2Linear, list(&lags))
+    };
+    let mut candidate =
+        Candidate::from_first(sample, format!("gfsr:r={r},s={s},bits={bits}"), degree);
     // Values before the last r are a transient, which the recurrence does not read.
     candidate.seed.drain(..degree - r);
     let candidate = Candidate { seen: 2 * degree, free: 2 * degree, ..candidate };
-    let description = format!("linear over GF(2): every bit obeys one recurrence of degree {degree}");
-    Some(with_register(candidate.confirm(sample, family, description)?, &register))
+    let description =
+        format!("linear over GF(2): every bit obeys one recurrence of degree {degree}");
+    confirm(&candidate, sample, family, description).map(|found| with_register(found, &register))
 }
 
 /// Values of which only some bits are linear.
@@ -97,13 +126,16 @@ pub(super) fn some_bits(sample: &Sample<'_>) -> Option<Identification> {
     let linear = (0..sample.bits()).filter_map(|bit| {
         // A bit that is seldom set fits a register by chance far too often.
         let ones = plane(values, bit).filter(|&bit| bit).count() as f64 / values.len() as f64;
-        let (register, len) = (0.4..=0.6).contains(&ones).then(|| register_of(plane(values, bit)))?;
+        let (register, len) =
+            (0.4..=0.6).contains(&ones).then(|| register_of(plane(values, bit)))?;
         (len >= 2 * register.complexity() + MARGIN).then_some((bit, register))
     });
     let (bits, registers): (Vec<u32>, Vec<Register>) = linear.unzip();
     let (bit, register) = (bits.first()?, &registers[0]);
     let degree = register.complexity();
-    let description = format!("partly linear over GF(2): bit {bit}, counted from the lowest, obeys a recurrence of degree {degree}");
+    let description = format!(
+        "partly linear over GF(2): bit {bit}, counted from the lowest, obeys a recurrence of degree {degree}"
+    );
     let found = Identification::partial(Family::Gf2Linear, description, values.len() - 2 * degree);
     Some(with_register(found.with("linear_bits", list(&bits)), register))
 }

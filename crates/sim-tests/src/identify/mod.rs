@@ -121,7 +121,15 @@ impl Identification {
 
     fn partial(family: Family, description: String, held_out: usize) -> Self {
         let (parameters, predictor) = (Vec::new(), Predictor::Nothing);
-        Self { family, description, parameters, generator: None, held_out, joins_halves: false, predictor }
+        Self {
+            family,
+            description,
+            parameters,
+            generator: None,
+            held_out,
+            joins_halves: false,
+            predictor,
+        }
     }
 
     fn with(mut self, name: &'static str, value: impl ToString) -> Self {
@@ -149,7 +157,11 @@ impl Sample<'_> {
     fn fractions(&self, count: usize) -> Vec<u64> {
         let excess = (self.max | 1).ilog2().saturating_sub(63);
         let range = (self.max >> excess) + 1;
-        self.values.iter().take(count).map(|&value| ((value >> excess << 64) / range) as u64).collect()
+        self.values
+            .iter()
+            .take(count)
+            .map(|&value| ((value >> excess << 64) / range) as u64)
+            .collect()
     }
 
     /// How many bits of such a fraction are the value's own.
@@ -166,8 +178,8 @@ const SEARCHES: [Search; 10] = [
     congruential::lcg,
     twister::find,
     small::one_word,
-    congruential::mrg,
     lagged::find,
+    congruential::mrg,
     truncated::find,
     linear::register,
     linear::words,
@@ -186,12 +198,17 @@ pub fn identify(values: &[u128], max: u128) -> Option<Identification> {
     let is_halves = sample.max == u32::MAX.into() && values.len().is_multiple_of(2);
     let pairs = values.chunks_exact(2).filter(|_| is_halves);
     let joined: Vec<u128> = pairs.map(|pair| pair[1] << 32 | pair[0]).collect();
-    let joined = joined.iter().max().map(|&largest| Sample { values: &joined, largest, max: u64::MAX.into() });
+    let joined = joined.iter().max().map(|&largest| Sample {
+        values: &joined,
+        largest,
+        max: u64::MAX.into(),
+    });
 
     let mut partial = None;
     for search in SEARCHES {
         let as_joined = || Some(Identification { joins_halves: true, ..search(joined.as_ref()?)? });
-        for found in [search(&sample)].into_iter().chain(std::iter::once_with(as_joined)).flatten() {
+        for found in [search(&sample)].into_iter().chain(std::iter::once_with(as_joined)).flatten()
+        {
             if found.generator.is_some() || found.family == Family::Cycle {
                 return Some(found);
             }

@@ -20,7 +20,8 @@ fn identify_guessing_range(values: &[u128]) -> Option<Identification> {
 #[track_caller]
 fn recover(spec: &str, count: usize, seed: u64) -> Identification {
     let values = draw(&mut build(spec, seed), count + 20);
-    let found = identify_guessing_range(&values[..count]).unwrap_or_else(|| panic!("{spec}: nothing"));
+    let found =
+        identify_guessing_range(&values[..count]).unwrap_or_else(|| panic!("{spec}: nothing"));
     assert_eq!(found.predict(0, 20), values[count..], "{spec}: {}", found.description);
     assert_eq!(found.predict(7, 3), values[count + 7..][..3], "{spec}");
     let known = found.generator.as_ref().unwrap_or_else(|| panic!("{spec}: {}", found.description));
@@ -41,12 +42,17 @@ fn thirty_states_give_an_lcg_with_any_modulus() {
     for round in 0..300 {
         let mut wide = || u128::from(dice.next_u64()) << 64 | u128::from(dice.next_u64());
         let shift = round % 112;
-        let m = [wide() >> shift | 1 << (127 - shift), 1 << (127 - shift), 10u128.pow(5 + round % 33)][round as usize % 3];
+        let m =
+            [wide() >> shift | 1 << (127 - shift), 1 << (127 - shift), 10u128.pow(5 + round % 33)]
+                [round as usize % 3];
         let a = wide() % m;
         // Modulo a power of two or of ten, an even multiplier soon leaves a constant.
         let a = if round % 3 == 0 { a } else { a / 40 * 40 + 21 };
         let c = if round % 2 == 0 { 0 } else { wide() % m };
-        assert_eq!(recover(&format!("lcg:a={a},c={c},m={m}"), 30, round.into()).family, Family::Lcg);
+        assert_eq!(
+            recover(&format!("lcg:a={a},c={c},m={m}"), 30, round.into()).family,
+            Family::Lcg
+        );
     }
 }
 
@@ -60,7 +66,10 @@ fn known_lcgs_come_out_with_their_own_parameters() {
     ];
     for (name, spec) in cases {
         let known = recover(name, 30, 1).generator.unwrap();
-        assert_eq!((known.spec.to_string().as_str(), known.known_as, known.start), (spec, Some(name), 0));
+        assert_eq!(
+            (known.spec.to_string().as_str(), known.known_as, known.start),
+            (spec, Some(name), 0)
+        );
     }
     assert_eq!(parameter(&recover("lcg:a=5,c=1,m=16", 30, 1), "m"), "16");
     assert_eq!(parameter(&recover("lcg:a=5^50,c=1,m=2^128", 30, 1), "c"), "1");
@@ -72,7 +81,7 @@ fn known_lcgs_come_out_with_their_own_parameters() {
 fn other_families_are_recovered_in_full() {
     let cases = [
         ("mrg:a=[107374182,0,0,0,104480],m=2^31-1", 40, Family::Mrg),
-        ("fibonacci:m=10^9", 80, Family::Mrg),
+        ("fibonacci:m=10^9", 80, Family::LaggedFibonacci),
         ("lagged-fibonacci:r=55,s=24,op=add", 200, Family::LaggedFibonacci),
         ("lagged-fibonacci:r=7,s=3,op=add", 200, Family::LaggedFibonacci),
         ("lagged-fibonacci:r=607,s=273,op=sub", 1000, Family::LaggedFibonacci),
@@ -109,8 +118,11 @@ fn other_families_are_recovered_in_full() {
 
 #[test]
 fn a_twisters_own_seed_is_recovered() {
-    for name in ["mt19937", "mt19937-64"] {
-        assert_eq!(Some(&recover(name, 700, 5).generator.unwrap().seed), build(name, 5).seed());
+    for (name, seed) in
+        [("mt19937", Seed::from(0xdead_beef)), ("mt19937-64", Seed::from(u64::MAX - 5))]
+    {
+        let values = draw(&mut catalog::build(&name.parse().unwrap(), Some(&seed)).unwrap(), 700);
+        assert_eq!(identify_guessing_range(&values).unwrap().generator.unwrap().seed, seed);
     }
 }
 
@@ -121,13 +133,22 @@ fn the_top_bits_of_an_lcg_give_its_multiplier_and_modulus() {
         ("6364136223846793005", "1442695040888963407", "18446744073709551616", 32, 32),
         ("1070922063159934167", "0", "2305843009213693951", 29, 32),
         ("214013", "2531011", "2147483648", 16, 15),
-        ("47026247687942121848144207491837523525", "1", "340282366920938463463374607431768211456", 64, 64),
+        (
+            "47026247687942121848144207491837523525",
+            "1",
+            "340282366920938463463374607431768211456",
+            64,
+            64,
+        ),
     ];
     for (a, c, m, dropped, bits) in cases {
         let states = draw(&mut build(&format!("lcg:a={a},c={c},m={m}"), 3), 1010);
         let tops: Vec<u128> = states.iter().map(|state| state >> dropped).collect();
         let found = identify(&tops[..1000], (1 << bits) - 1).unwrap();
-        assert_eq!((found.family, parameter(&found, "a"), parameter(&found, "m")), (Family::TruncatedLcg, a, m));
+        assert_eq!(
+            (found.family, parameter(&found, "a"), parameter(&found, "m")),
+            (Family::TruncatedLcg, a, m)
+        );
         assert_eq!(found.predict(0, 10), tops[1000..], "{}", found.description);
         assert!(c.len() > 2 || parameter(&found, "c") == c, "{}", found.description);
     }
@@ -137,15 +158,25 @@ fn the_top_bits_of_an_lcg_give_its_multiplier_and_modulus() {
 fn what_cannot_be_recovered_in_full_is_still_described() {
     let described = |values: &[u128]| {
         let found = identify_guessing_range(values).unwrap();
-        assert!(found.generator.is_none() && found.predict(0, 5).is_empty(), "{}", found.description);
+        assert!(
+            found.generator.is_none() && found.predict(0, 5).is_empty(),
+            "{}",
+            found.description
+        );
         found
     };
     // The C library's random() drops the lowest bit of an additive generator.
     let additive = draw(&mut build("lagged-fibonacci:r=31,s=3,op=add", 1), 300);
-    assert_eq!(parameter(&described(&Vec::from_iter(additive.iter().map(|x| x >> 1))), "lags"), "[31,3]");
+    assert_eq!(
+        parameter(&described(&Vec::from_iter(additive.iter().map(|x| x >> 1))), "lags"),
+        "[31,3]"
+    );
     assert_eq!(parameter(&described(&draw(&mut build("super-duper", 1), 500)), "degree"), "33");
     let states = draw(&mut build("mrg:a=[107374182,0,104480],m=2^31-1", 1), 300);
-    let bits: f64 = parameter(&described(&Vec::from_iter(states.iter().map(|x| x >> 7))), "modulus_bits").parse().unwrap();
+    let bits: f64 =
+        parameter(&described(&Vec::from_iter(states.iter().map(|x| x >> 7))), "modulus_bits")
+            .parse()
+            .unwrap();
     assert!((bits - 93.0).abs() < 10.0, "{bits}");
 }
 
@@ -157,7 +188,8 @@ fn a_cycle_and_halves_of_words_are_noticed() {
     assert_eq!(found.predict(0, 3), once[25..28]);
 
     let words = draw(&mut build("xorshift64", 1), 21);
-    let halves: Vec<u128> = words[..20].iter().flat_map(|word| [word & 0xffff_ffff, word >> 32]).collect();
+    let halves: Vec<u128> =
+        words[..20].iter().flat_map(|word| [word & 0xffff_ffff, word >> 32]).collect();
     let found = identify(&halves, u32::MAX.into()).unwrap();
     assert!(found.joins_halves && found.predict(0, 1) == words[20..]);
 }
@@ -176,7 +208,11 @@ fn nothing_is_found_in_good_generators() {
             let values = draw(&mut build(name, seed as u64), count);
             for sides in [2, 6, 256, 1_000_000, u128::MAX] {
                 let rolls: Vec<u128> = values.iter().map(|value| value % sides).collect();
-                assert_eq!(identify_guessing_range(&rolls).map(|found| found.description), None, "{name} {count} {sides}");
+                assert_eq!(
+                    identify_guessing_range(&rolls).map(|found| found.description),
+                    None,
+                    "{name} {count} {sides}"
+                );
             }
         }
     }

@@ -34,14 +34,24 @@ pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
     }
     let terms = (384 / bits.min(32) as usize).clamp(14, 20).min(x.len() / 3);
     let seen = 2 * terms + 1;
-    let rough = |description| Identification::partial(Family::TruncatedLcg, description, x.len() - seen);
+    let rough =
+        |description| Identification::partial(Family::TruncatedLcg, description, x.len() - seen);
     let found = match multiplier_and_modulus(&x, bits, terms) {
         Some((a, m)) => generator(sample, &a, &m, seen).unwrap_or_else(|| {
-            let description = format!("part of a linear congruential generator with multiplier {a} and modulus {}", named(&m));
-            rough(description).with("a", &a).with("m", &m).with("modulus_bits", format!("{:.1}", log2(&m)))
+            let description = format!(
+                "part of a linear congruential generator with multiplier {a} and modulus {}",
+                named(&m)
+            );
+            rough(description)
+                .with("a", &a)
+                .with("m", &m)
+                .with("modulus_bits", format!("{:.1}", log2(&m)))
         }),
-        None => rough(format!("part of a linear generator with a modulus near 2^{:.0}", relation.modulus_bits))
-            .with("modulus_bits", format!("{:.1}", relation.modulus_bits)),
+        None => rough(format!(
+            "part of a linear generator with a modulus near 2^{:.0}",
+            relation.modulus_bits
+        ))
+        .with("modulus_bits", format!("{:.1}", relation.modulus_bits)),
     };
     Some(found.with("relation", list(&relation.coefficients)))
 }
@@ -59,16 +69,23 @@ fn multiplier_and_modulus(x: &[u64], bits: u32, terms: usize) -> Option<(BigInt,
         (true, None) => i64::from(row == column),
         (false, _) => i64::from(row == column) << precision,
     };
-    let mut lattice = Lattice::new((0..2 * terms).map(|row| (0..2 * terms).map(move |column| entry(row, column)))).ok()?;
+    let mut lattice = Lattice::new(
+        (0..2 * terms).map(|row| (0..2 * terms).map(move |column| entry(row, column))),
+    )
+    .ok()?;
     lattice.lll(0.99).ok()?;
     // With the newest term first, the basis ends in the relations (1, -a) and (0, m).
-    let relations = lattice.rows().take(terms).map(|row| row[..terms].iter().rev().cloned().collect());
+    let relations =
+        lattice.rows().take(terms).map(|row| row[..terms].iter().rev().cloned().collect());
     let basis = triangular_basis(relations, terms)?;
     let m = basis[terms - 1][terms - 1].clone();
     let a = (-&basis[terms - 2][terms - 1]).mod_floor(&m);
     // Rows that are no relations give some basis too, but not that of the powers of one number.
-    let powers: Vec<BigInt> = (0..terms as u32).rev().map(|power| a.modpow(&power.into(), &m)).collect();
-    let holds = |row: &Vec<BigInt>| row.iter().zip(&powers).map(|(h, power)| h * power).sum::<BigInt>().is_multiple_of(&m);
+    let powers: Vec<BigInt> =
+        (0..terms as u32).rev().map(|power| a.modpow(&power.into(), &m)).collect();
+    let holds = |row: &Vec<BigInt>| {
+        row.iter().zip(&powers).map(|(h, power)| h * power).sum::<BigInt>().is_multiple_of(&m)
+    };
     (m.bits() > 1 && basis.iter().all(holds)).then_some((a, m))
 }
 
@@ -109,10 +126,14 @@ fn generator(sample: &Sample<'_>, a: &BigInt, m: &BigInt, seen: usize) -> Option
 
 /// The first of two generators that both fit, which predicts only what the second does too.
 fn either(mut found: Identification, other: Identification, fitting: BigInt) -> Identification {
-    if let (Predictor::Generators(own, _), Predictor::Generators(others, _)) = (&mut found.predictor, other.predictor) {
+    if let (Predictor::Generators(own, _), Predictor::Generators(others, _)) =
+        (&mut found.predictor, other.predictor)
+    {
         own.extend(others);
     }
-    found.description += &format!("; the values do not settle c, and {fitting} increments fit, each with its own seed");
+    found.description += &format!(
+        "; the values do not settle c, and {fitting} increments fit, each with its own seed"
+    );
     found
 }
 
@@ -122,10 +143,17 @@ fn magnitude(number: &BigInt) -> BigUint {
 
 /// `x[1] - x[0]` in full. The differences obey `d[n+1] = a d[n]`, so they are the point of that
 /// lattice nearest to what the values show, which an extra row and column turn into a short vector.
-fn first_step(sample: &Sample<'_>, a: &BigInt, m: &BigInt, range: &BigInt, count: usize) -> Option<BigInt> {
+fn first_step(
+    sample: &Sample<'_>,
+    a: &BigInt,
+    m: &BigInt,
+    range: &BigInt,
+    count: usize,
+) -> Option<BigInt> {
     let slack = m / range + 1u8;
     let shown = |pair: &[u128]| (BigInt::from(pair[1]) - pair[0]) * m / range;
-    let target: Vec<BigInt> = sample.values.windows(2).take(count).map(shown).chain([slack.clone()]).collect();
+    let target: Vec<BigInt> =
+        sample.values.windows(2).take(count).map(shown).chain([slack.clone()]).collect();
     let powers = (0..count).map(|power| a.modpow(&power.into(), m)).chain([BigInt::ZERO]).collect();
     let wraps = (1..count).map(|i| (0..=count).map(|column| m * u8::from(column == i)).collect());
     let mut lattice = Lattice::new([powers, target.clone()].into_iter().chain(wraps)).ok()?;
@@ -143,7 +171,8 @@ fn first_state(
     (times, over): (&BigInt, &BigInt),
 ) -> Option<(BigInt, BigInt)> {
     let least_giving = |value: BigInt| (value * over).div_ceil(times).min(m.clone());
-    let span = |value: u128| (least_giving(value.into()), least_giving(BigInt::from(value) + 1u8) - 1u8);
+    let span =
+        |value: u128| (least_giving(value.into()), least_giving(BigInt::from(value) + 1u8) - 1u8);
     let (mut low, mut high) = span(sample.values[0]);
     let (mut step, mut gone) = (first_step.clone(), BigInt::ZERO);
     for &value in sample.values[1..].iter().take(MAX_NARROWING) {

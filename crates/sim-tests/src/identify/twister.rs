@@ -2,8 +2,8 @@
 
 use super::candidate::{Candidate, View};
 use super::{Family, Identification, Sample};
-use sim_rng::Jump;
 use sim_rng::Generator;
+use sim_rng::Jump;
 
 /// One size of twister. Tempering is `y ^= y >> u & d; y ^= y << s & b; y ^= y << t & c; y ^= y >> l`.
 struct Twister {
@@ -36,7 +36,9 @@ pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
     let (candidate, description) = match sample.bits() {
         32 => (NARROW.candidate(sample)?, "the Mersenne Twister MT19937"),
         64 => (WIDE.candidate(sample)?, "the 64-bit Mersenne Twister"),
-        53 => (doubles(sample)?, "the Mersenne Twister MT19937, two words to a value, as in Python"),
+        53 => {
+            (doubles(sample)?, "the Mersenne Twister MT19937, two words to a value, as in Python")
+        }
         _ => return None,
     };
     Some(candidate.confirm(sample, Family::Mt19937, description.into())?.with("degree", 19_937))
@@ -57,7 +59,8 @@ impl Twister {
     fn candidate(&self, sample: &Sample<'_>) -> Option<Candidate> {
         let first = sample.values.get(..self.words)?;
         let seed = first.iter().map(|&value| self.untemper(value as u64).into()).collect();
-        let candidate = Candidate { seed, ..Candidate::from_first(sample, self.name.into(), self.words) };
+        let candidate =
+            Candidate { seed, ..Candidate::from_first(sample, self.name.into(), self.words) };
         Some(self.seeded_from_one_word(&candidate, first).unwrap_or(candidate))
     }
 
@@ -72,7 +75,8 @@ impl Twister {
         let inverse = (0..5).fold(m, |x, _| x.wrapping_mul(2u64.wrapping_sub(m.wrapping_mul(x))));
         let folded = product.wrapping_mul(inverse) & u64::MAX >> (64 - self.bits);
         let seed = vec![(folded ^ folded >> (self.bits - 2)).into()];
-        let seeded = Candidate { spec: self.name.into(), seed, start: 0, view: View::Whole, ..*candidate };
+        let seeded =
+            Candidate { spec: self.name.into(), seed, start: 0, view: View::Whole, ..*candidate };
         let mut rng = seeded.build()?;
         first.iter().all(|&value| rng.next_wide_value() == value).then_some(seeded)
     }
@@ -96,5 +100,12 @@ fn doubles(sample: &Sample<'_>) -> Option<Candidate> {
         })
     };
     let seed = (2..626).map(|k| word(k).map(Into::into)).collect::<Option<_>>()?;
-    Some(Candidate { spec: "python".into(), seed, start: 313, seen: SEEN, free: SEEN, view: View::Whole })
+    Some(Candidate {
+        spec: "python".into(),
+        seed,
+        start: 313,
+        seen: SEEN,
+        free: SEEN,
+        view: View::Whole,
+    })
 }

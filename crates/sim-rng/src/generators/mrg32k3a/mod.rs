@@ -98,7 +98,7 @@ impl Mrg32k3a {
                     (first, second) = (FIRST.leap(first), SECOND.leap(second));
                     for (j, slot) in block.iter_mut().enumerate() {
                         let y = Component::<M2>::reduce(SECOND.sum(&halves.1, j), 0.0);
-*slot = map(Component::<M1>::reduce(FIRST.sum(&halves.0, j) - y, 1.0));
+                        *slot = map(Component::<M1>::reduce(FIRST.sum(&halves.0, j) - y, 1.0));
                     }
                 }
                 Self { first, second }

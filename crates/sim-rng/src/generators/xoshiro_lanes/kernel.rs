@@ -12,25 +12,35 @@ use crate::simd::Simd;
 pub(super) fn fill<T>(lanes: &mut Lanes, rounds: &mut [[T; LANES]], map: impl Fn(u64) -> T + Copy) {
     let mut rest = rounds.iter_mut();
     let count = rest.len();
-    walk(lanes, count, #[inline(always)] move |_, values| {
-        if let Some(slots) = rest.next() {
-            for l in 0..LANES {
-                slots[l] = map(values[l]);
+    walk(
+        lanes,
+        count,
+        #[inline(always)]
+        move |_, values| {
+            if let Some(slots) = rest.next() {
+                for l in 0..LANES {
+                    slots[l] = map(values[l]);
+                }
             }
-        }
-    });
+        },
+    );
 }
 
 /// The sum of the states that the terms of `polynomial` stand for.
 pub(super) fn jump(mut lanes: Lanes, polynomial: Polynomial) -> Lanes {
     let (mut sum, mut power) = ([[0; LANES]; 4], 0);
-    walk(&mut lanes, 256, #[inline(always)] |state, _| {
-        let term = (polynomial[power / 64] >> (power % 64) & 1).wrapping_neg();
-        for (sum, word) in sum.as_flattened_mut().iter_mut().zip(state.as_flattened()) {
-            *sum ^= word & term;
-        }
-        power += 1;
-    });
+    walk(
+        &mut lanes,
+        256,
+        #[inline(always)]
+        |state, _| {
+            let term = (polynomial[power / 64] >> (power % 64) & 1).wrapping_neg();
+            for (sum, word) in sum.as_flattened_mut().iter_mut().zip(state.as_flattened()) {
+                *sum ^= word & term;
+            }
+            power += 1;
+        },
+    );
     sum
 }
 
@@ -49,7 +59,8 @@ fn walk(lanes: &mut Lanes, steps: usize, mut visit: impl FnMut(Lanes, [u64; LANE
                 let (before, mut values) = (*lanes, [0; LANES]);
                 let [s0, s1, s2, s3] = lanes;
                 for l in 0..LANES {
-                    (values[l], [s0[l], s1[l], s2[l], s3[l]]) = advance([s0[l], s1[l], s2[l], s3[l]]);
+                    (values[l], [s0[l], s1[l], s2[l], s3[l]]) =
+                        advance([s0[l], s1[l], s2[l], s3[l]]);
                 }
                 visit(before, values);
             }
@@ -64,7 +75,11 @@ mod x86 {
     use core::mem::transmute;
 
     #[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl")]
-    pub fn walk_avx512(lanes: &mut Lanes, steps: usize, mut visit: impl FnMut(Lanes, [u64; LANES])) {
+    pub fn walk_avx512(
+        lanes: &mut Lanes,
+        steps: usize,
+        mut visit: impl FnMut(Lanes, [u64; LANES]),
+    ) {
         let (add, xor) = (|a, b| _mm512_add_epi64(a, b), |a, b| _mm512_xor_si512(a, b));
         let xor3 = |a, b, c| _mm512_ternarylogic_epi64::<0x96>(a, b, c);
         // SAFETY: the block only transmutes between plain integers and vectors of the same size.
@@ -72,9 +87,18 @@ mod x86 {
             let mut s: [__m512i; 4] = transmute(*lanes);
             for _ in 0..steps {
                 let values = add(_mm512_rol_epi64::<23>(add(s[0], s[3])), s[0]);
-                visit(transmute::<[__m512i; 4], Lanes>(s), transmute::<__m512i, [u64; LANES]>(values));
-                let (shifted, rotated) = (_mm512_slli_epi64::<17>(s[1]), _mm512_rol_epi64::<45>(xor(s[3], s[1])));
-                s = [xor3(s[0], s[1], s[3]), xor3(s[0], s[1], s[2]), xor3(s[0], s[2], shifted), rotated];
+                visit(
+                    transmute::<[__m512i; 4], Lanes>(s),
+                    transmute::<__m512i, [u64; LANES]>(values),
+                );
+                let (shifted, rotated) =
+                    (_mm512_slli_epi64::<17>(s[1]), _mm512_rol_epi64::<45>(xor(s[3], s[1])));
+                s = [
+                    xor3(s[0], s[1], s[3]),
+                    xor3(s[0], s[1], s[2]),
+                    xor3(s[0], s[2], shifted),
+                    rotated,
+                ];
             }
             *lanes = transmute::<[__m512i; 4], Lanes>(s);
         }
@@ -97,7 +121,8 @@ mod x86 {
                 for h in 0..2 {
                     let (t2, t3) = (xor(s2[h], s0[h]), xor(s3[h], s1[h]));
                     let shifted = _mm256_slli_epi64::<17>(s1[h]);
-                    (s0[h], s1[h], s2[h], s3[h]) = (xor(s0[h], t3), xor(s1[h], t2), xor(t2, shifted), left_45(t3));
+                    (s0[h], s1[h], s2[h], s3[h]) =
+                        (xor(s0[h], t3), xor(s1[h], t2), xor(t2, shifted), left_45(t3));
                 }
             }
             *lanes = transmute::<[Halves; 4], Lanes>(s);
