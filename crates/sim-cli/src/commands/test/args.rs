@@ -107,6 +107,8 @@ impl Args {
     /// Checks what clap cannot.
     pub(super) fn settle(&mut self) -> Result<()> {
         if self.input.is_some() {
+            self.reading.wanted =
+                self.size.map(|size| size.saturating_mul(self.repeat.unwrap_or(1)));
             ensure!(
                 !self.start.is_given(),
                 "--seed, --stream, --substream, --skip and --load-state are for a generator, not for --input"

@@ -21,109 +21,101 @@ pub(super) struct Columns {
     /// The same as `from` where one cell holds `A->B`.
     to: usize,
     weight: usize,
-    /// The first row of edges in the head.
+    /// The first row of the head that may be an edge.
     start: usize,
 }
 
 /// `is_stated` says that the user has called the file a list of edges.
 pub(super) fn detect(head: &Head, is_stated: bool) -> Option<Columns> {
-    let body: Vec<_> =
-        head.body().into_iter().filter(|row| !is_total(row.cell(0), false)).collect();
+    let body = head.body();
     let width = body.iter().map(|row| row.len()).max()?;
-    let mostly = |holds: &dyn Fn(&HeadRow) -> bool| {
-        2 * body.iter().filter(|row| holds(row)).count() >= body.len()
-    };
-    let (from, to, weight, after) = match named(head, &body) {
-        Some(columns) => columns,
-        None => {
-            let filled: Vec<usize> =
-                (0..width).filter(|&column| mostly(&|row| !row.cell(column).is_empty())).collect();
-            let is_name = |column: usize| {
-                !body.iter().any(|row| row.number(column).is_some_and(Number::is_real))
-            };
-            let has_words = |column: usize| {
-                body.iter().any(|row| row.is_text(column) && !super::is_blank(row.cell(column)))
-                    && is_name(column)
-            };
-            match filled[..] {
-                [pair, weight] if mostly(&|row| arrow(row.cell(pair)).is_some()) => {
-                    (pair, pair, weight, 0)
-                }
-                [from, to, weight] if has_words(weight) && has_words(to) && !has_words(from) => {
-                    (to, weight, from, 0)
-                }
-                [from, to, weight] if is_stated || has_words(to) => (from, to, weight, 0),
-                [from, to, weight]
-                    if width == weight + 1
-                        && is_name(from)
-                        && is_name(to)
-                        && !is_matrix(head, [from, to, weight]) =>
-                {
-                    (from, to, weight, 0)
-                }
-                [_, from, to, weight] if is_stated || has_words(from) && has_words(to) => {
-                    (from, to, weight, 0)
-                }
-                _ => return None,
-            }
-        }
-    };
-    let is_edge = |row: &HeadRow| {
-        row.is_numeric(weight)
-            && row.len() <= width
-            && !row.cell(from).is_empty()
-            && !row.cell(to).is_empty()
-    };
-    let mut start = after + head.rows[after..].iter().position(is_edge)?;
+    let named =
+        head.rows.iter().take(12).enumerate().find_map(|(index, _)| named_by(head, index, &body));
+    let columns = named.or_else(|| unnamed(head, &body, width, is_stated))?;
+    let Columns { from, to, weight, start: top } = columns;
+    let has_states = |row: &HeadRow| !row.cell(from).is_empty() && !row.cell(to).is_empty();
+    let is_edge = |row: &HeadRow| has_states(row) && row.is_numeric(weight) && row.len() <= width;
+    let mut start = top + head.rows[top..].iter().position(is_edge)?;
     // A row with a damaged probability must be refused, not passed over as a header.
     let is_damaged = |row: &HeadRow| {
-        row.len() >= width
-            && (after > 0 && !row.cell(from).starts_with(b"(")
-                || row.cell(weight).iter().any(u8::is_ascii_digit))
+        let is_below_header = named.is_some() && !row.cell(from).starts_with(b"(");
+        has_states(row)
+            && row.len() >= width
+            && (is_below_header || row.cell(weight).iter().any(u8::is_ascii_digit))
     };
-    while start > after
-        && is_damaged(&head.rows[start - 1])
-        && !head.rows[start - 1].cell(from).is_empty()
-    {
-        start -= 1;
-    }
+    start -= head.rows[top..start].iter().rev().take_while(|row| is_damaged(row)).count();
     // pandas names the columns 0, 1 and 2.
     let is_numbered =
         head.rows[start].cells == [b"0", b"1", b"2"] && body.iter().any(|row| row.has_reals());
-    Some(Columns { from, to, weight, start: start + usize::from(is_numbered) })
+    Some(Columns { start: start + usize::from(is_numbered), ..columns })
 }
 
-/// The columns that a header names, and the row after it.
-fn named(head: &Head, body: &[&HeadRow]) -> Option<(usize, usize, usize, usize)> {
-    head.rows.iter().take(12).enumerate().find_map(|(index, row)| {
-        let words = |column: usize| number::tidied(row.cell(column)).to_lowercase();
-        let first_word = |column: usize| {
-            words(column).split([' ', '_', '.']).next().unwrap_or_default().to_owned()
-        };
-        let find = |names: &[&str]| {
-            names.iter().find_map(|name| (0..row.len()).find(|&column| first_word(column) == *name))
-        };
-        let (from, to) = (find(&FROM)?, find(&TO)?);
-        let others = (0..row.len())
-            .filter(|&column| column != from && column != to && !row.cell(column).is_empty());
-        let numeric: Vec<usize> =
-            others.filter(|&column| body.iter().any(|row| row.number(column).is_some())).collect();
-        let weight = find(&WEIGHT).or(numeric.first().copied().filter(|_| numeric.len() == 1))?;
-        // The states of a matrix may be called "start" and "end" too.
-        let is_state =
-            |column| !body.iter().any(|row| row.number(column).is_some_and(Number::is_real));
-        let shift = usize::from(
-            head.dialect.delimiter.is_none()
-                && body.iter().all(|later| later.len() == row.len() + 1),
-        );
-        let is_matrix = head.rows[index + 1..].iter().any(|later| later.cell(0) == row.cell(to));
-        (is_state(from + shift) && is_state(to + shift) && !is_matrix).then_some((
-            from + shift,
-            to + shift,
-            weight + shift,
-            index + 1,
-        ))
+/// Whether a column could hold states, as one with decimals cannot.
+fn may_be_states(body: &[&HeadRow], column: usize) -> bool {
+    !body.iter().any(|row| row.number(column).is_some_and(Number::is_real))
+}
+
+/// The columns that row `index` of the head names, if it is a header of edges.
+fn named_by(head: &Head, index: usize, body: &[&HeadRow]) -> Option<Columns> {
+    let header = &head.rows[index];
+    let first_word = |cell: &Vec<u8>| {
+        let name = number::tidied(cell).to_lowercase();
+        name.split([' ', '_', '.']).next().unwrap_or_default().to_owned()
+    };
+    let words: Vec<String> = header.cells.iter().map(first_word).collect();
+    let find =
+        |names: &[&str]| names.iter().find_map(|name| words.iter().position(|word| word == name));
+    let (from, to) = (find(&FROM)?, find(&TO)?);
+    let is_other = |&column: &usize| column != from && column != to && !words[column].is_empty();
+    let has_numbers = |&column: &usize| body.iter().any(|row| row.number(column).is_some());
+    let others: Vec<usize> = (0..words.len()).filter(is_other).filter(has_numbers).collect();
+    let weight = find(&WEIGHT).or(others.first().copied().filter(|_| others.len() == 1))?;
+    // The states of a matrix may be called "start" and "end" too.
+    let names_a_row = head.rows[index + 1..].iter().any(|row| row.cell(0) == header.cell(to));
+    // R's write.table gives the row names no name.
+    let shift = usize::from(
+        head.dialect.delimiter.is_none() && body.iter().all(|row| row.len() == header.len() + 1),
+    );
+    let [from, to, weight] = [from, to, weight].map(|column| column + shift);
+    (may_be_states(body, from) && may_be_states(body, to) && !names_a_row).then_some(Columns {
+        from,
+        to,
+        weight,
+        start: index + 1,
     })
+}
+
+/// The columns as their contents show them.
+fn unnamed(head: &Head, body: &[&HeadRow], width: usize, is_stated: bool) -> Option<Columns> {
+    let mostly = |holds: &dyn Fn(&HeadRow) -> bool| {
+        2 * body.iter().filter(|row| holds(row)).count() >= body.len()
+    };
+    let filled: Vec<usize> =
+        (0..width).filter(|&column| mostly(&|row| !row.cell(column).is_empty())).collect();
+    let has_words = |column: usize| {
+        may_be_states(body, column)
+            && body.iter().any(|row| row.is_text(column) && !super::is_blank(row.cell(column)))
+    };
+    let are_numbered = |columns @ [from, to, weight]: [usize; 3]| {
+        width == weight + 1
+            && may_be_states(body, from)
+            && may_be_states(body, to)
+            && !is_matrix(head, columns)
+    };
+    let (from, to, weight) = match filled[..] {
+        [pair, weight] if mostly(&|row| arrow(row.cell(pair)).is_some()) => (pair, pair, weight),
+        [weight, from, to] if !has_words(weight) && has_words(from) && has_words(to) => {
+            (from, to, weight)
+        }
+        [from, to, weight] if is_stated || has_words(to) || are_numbered([from, to, weight]) => {
+            (from, to, weight)
+        }
+        [_, from, to, weight] if is_stated || has_words(from) && has_words(to) => {
+            (from, to, weight)
+        }
+        _ => return None,
+    };
+    Some(Columns { from, to, weight, start: 0 })
 }
 
 /// Whether three columns of numbers or labels are a small matrix after all.

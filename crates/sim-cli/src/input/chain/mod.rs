@@ -1,6 +1,7 @@
 //! A Markov chain, from a matrix or a list of edges.
 
 mod edges;
+mod frame;
 mod labels;
 mod matrix;
 
@@ -23,9 +24,6 @@ pub struct ChainFile {
     pub lines: Vec<u64>,
     /// The entries that are not zero, in the file's order. No pair of states comes twice.
     pub entries: Vec<Entry>,
-    /// The most decimals that an entry was written with (`12.5%` has 3), or `None` if all are
-    /// integers or fractions.
-    pub decimals: Option<u32>,
     /// How the file was read.
     pub reading: Reading,
 }
@@ -38,7 +36,7 @@ pub struct Entry {
     pub from: u32,
     /// The column, as an index into the states.
     pub to: u32,
-    /// Finite and above zero. `50%` is 0.5, but a bare `50` is 50.
+    /// Finite and above zero. `50%` is 0.5, and so is `50` where the rows sum to 100.
     pub weight: f64,
     /// Where it stands, counting from 1.
     pub line: u64,
@@ -72,14 +70,9 @@ impl ChainArgs {
         if head.body().is_empty() {
             return Err(Problem::new("it holds no numbers"));
         }
-        let chain = ChainFile {
-            states: Vec::new(),
-            lines: Vec::new(),
-            entries: Vec::new(),
-            decimals: None,
-            reading,
-        };
-        match (self.layout, edges::detect(&head, self.layout.is_some())) {
+        let chain =
+            ChainFile { states: Vec::new(), lines: Vec::new(), entries: Vec::new(), reading };
+        let chain = match (self.layout, edges::detect(&head, self.layout.is_some())) {
             (None | Some(Layout::Edges), Some(columns)) => {
                 edges::read(text.stream, &head, columns, chain)
             }
@@ -87,7 +80,8 @@ impl ChainArgs {
                 Err(Problem::new("a list of edges has three columns: from, to, probability"))
             }
             _ => matrix::read(text.stream, &head, chain),
-        }
+        };
+        chain.map(ChainFile::without_percentages)
     }
 }
 
@@ -111,6 +105,20 @@ fn pasted(head: &Head) -> Option<(RowEnd, u64)> {
 }
 
 impl ChainFile {
+    /// Divides by 100 where most rows, or else most columns, sum to that.
+    fn without_percentages(mut self) -> Self {
+        let sum_to_100 = |state: fn(&Entry) -> u32| {
+            let mut sums = vec![0.0; self.states.len()];
+            self.entries.iter().for_each(|entry| sums[state(entry) as usize] += entry.weight);
+            2 * sums.iter().filter(|&&sum| (98.0..=102.0).contains(&sum)).count() > sums.len()
+        };
+        if sum_to_100(|entry| entry.from) || sum_to_100(|entry| entry.to) {
+            self.entries.iter_mut().for_each(|entry| entry.weight /= 100.0);
+            self.reading.say("in percent");
+        }
+        self
+    }
+
     /// Adds the entry in `cell`, unless it is zero.
     fn add(&mut self, from: u32, to: u32, cell: &[u8], dialect: &Dialect, line: u64) -> Result<()> {
         if is_blank(cell) || cell == b"0" {
@@ -133,7 +141,6 @@ impl ChainFile {
             ));
         }
         if weight > 0.0 {
-            self.decimals = self.decimals.max(number::decimals(cell, dialect.mark));
             self.entries.push(Entry { from, to, weight, line });
         }
         Ok(())

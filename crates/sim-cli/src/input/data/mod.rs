@@ -8,7 +8,7 @@ use super::numbers::{BATCH, Number, Numbers, Queue, Whole};
 use super::open::{Content, Opening};
 use super::range::{Basis, IntegerRange};
 use super::text::Choice;
-use super::{Args, Format, Reading};
+use super::{Args, Reading};
 use sim_rng::simd::Simd;
 use sim_tests::source::{Extent, Grid};
 use sim_tests::{Resolution, Source, SourceError};
@@ -45,24 +45,6 @@ impl Args {
             Ok((feed, scale)) => Ok(Data::new(feed, scale, opening)),
             Err(problem) => Err(opening.origin.error(problem)),
         }
-    }
-
-    /// Every byte of the file as it is, as 8-bit values, unless `--input-format` says otherwise.
-    pub fn bytes(&self, path: &Path) -> Result<Data, Error> {
-        let is_plain = self.column.is_none() && self.range.is_none();
-        if !is_plain || !matches!(self.input_format, Format::Auto | Format::U8) {
-            return self.source(path);
-        }
-        let mut opening = Opening::of(path);
-        let words =
-            opening.stream(path, self.wanted).and_then(|stream| Words::new(stream, Word::BYTE, 1));
-        let words = words.map_err(|problem| opening.origin.error(problem))?;
-        opening.reading.say("raw bytes");
-        Ok(Data::new(
-            Feed::Words(words),
-            Scale::Integers(IntegerRange::of_bits(8, Basis::Format)),
-            opening,
-        ))
     }
 
     fn feed(&self, path: &Path, opening: &mut Opening) -> Result<(Feed, Scale)> {

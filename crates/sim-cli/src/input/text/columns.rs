@@ -81,6 +81,7 @@ pub fn choose(head: &Head, shape: &Shape, choice: Choice) -> Result<Columns> {
 
     let is_all = chosen.len() > 1 && !choice.is_pair;
     let mut description = match chosen.len() {
+        _ if is_all && shape.rows.len() == 1 => None,
         count if is_all => Some(format!("{count} numbers a row")),
         _ if shape.width == 1 && !shape.has_header => None,
         count => {
@@ -147,32 +148,31 @@ fn is_index(shape: &Shape, numeric: &[usize], column: usize) -> bool {
         let values = values(shape, column).map(Number::real);
         values.clone().zip(values.skip(1)).map(|(before, after)| after - before)
     };
-    let others = || numeric.iter().copied().filter(|&other| other != column);
-    let is_whole = values(shape, column).all(|number| number.whole().is_some());
-    let rows = values(shape, column).count();
-    let counts = is_whole
-        && (steps(column).all(|step| step == 1.0)
-            || rows >= 8 && steps(column).all(|step| step == -1.0));
-    if numeric.len() == 1 {
-        // Beside nothing but text, the numbers are data unless they plainly count the rows.
-        return column == 0 && shape.width > 1 && counts && rows >= 8;
+    let is_whole = |column: usize| values(shape, column).all(|number| number.whole().is_some());
+    let (rows, name) = (values(shape, column).count(), shape.name(column).to_lowercase());
+    let counts_by = |by: f64| is_whole(column) && steps(column).all(|step| step == by);
+    let plainly_counts = rows >= 8 && (counts_by(1.0) || counts_by(-1.0));
+    let is_named =
+        ["index", "id", "row", "#", "unnamed: 0"].contains(&name.as_str()) && is_whole(column);
+    let [first, _, ..] = *numeric else {
+        // The only numbers are the data, be they a counter's, unless the table says otherwise.
+        return plainly_counts && (is_named || column == 0 && shape.width > 1);
+    };
+    if is_named || plainly_counts || column != first {
+        return is_named || plainly_counts;
     }
-    let name = shape.name(column).to_lowercase();
-    let is_unnamed = shape.has_header && column == numeric[0] && name.is_empty();
-    let is_named = ["index", "id", "row", "#", "unnamed: 0"].contains(&name.as_str()) && is_whole;
-    let beside_reals =
-        || others().any(|other| values(shape, other).any(|number| number.whole().is_none()));
-    let starts = values(shape, column)
-        .next()
-        .is_some_and(|first| first.real() == 0.0 || first.real() == 1.0);
-    let is_first = column == numeric[0];
-    let rises = |column: usize| steps(column).all(|step| step > 0.0);
-    is_unnamed && is_first && column == 0
-        || is_named
-        || counts
-            && (rows >= 8
-                || rows >= 2 && starts && is_first && (shape.has_header || beside_reals()))
-        || rows >= 20 && is_first && rises(column) && others().any(|other| !rises(other))
+    let is_unnamed = shape.has_header && column == 0 && name.is_empty();
+    let starts_low =
+        values(shape, column).next().is_some_and(|first| matches!(first.real(), 0.0 | 1.0));
+    let stands_out = shape.has_header || !numeric[1..].iter().all(|&other| is_whole(other));
+    // Sorted data rise too, but by uneven steps that are not whole.
+    let rises = |column: usize| rows >= 20 && steps(column).all(|step| step > 0.0);
+    let is_even = steps(column).zip(steps(column).skip(1)).all(|(a, b)| (a - b).abs() < 0.01 * a);
+    let is_time =
+        rises(column) && (is_whole(column) || is_even || name == "t" || name.contains("time"));
+    is_unnamed
+        || rows >= 2 && counts_by(1.0) && starts_low && stands_out
+        || is_time && !numeric[1..].iter().all(|&other| rises(other))
 }
 
 /// Whether unnamed columns look like one sequence that was broken into lines.

@@ -19,96 +19,108 @@ pub struct Run {
 /// Finds a run, or else sets the radix that the head's numbers are in.
 pub fn detect(head: &mut Head, format: Format, choice: Choice) -> Result<Option<Run>> {
     refuse_dump(head)?;
-    let declared = head.setting("type").filter(|_| head.setting("count").is_some());
-    if let Some(declared) = declared {
-        match declared.as_str() {
-            "x" | "X" => head.set_radix(16),
-            "o" => head.set_radix(8),
-            "b" => head.set_radix(2),
-            _ => {}
-        }
-        return Ok(None);
-    }
-    let body = &head.rows[(head.rows.len() / 2).min(50)..];
-    let tokens: Vec<&[u8]> = body
-        .iter()
-        .flat_map(|row| &row.cells)
-        .map(Vec::as_slice)
-        .filter(|cell| !cell.is_empty())
-        .collect();
-    let is_in = |token: &[u8], radix| token.iter().all(|&byte| char::from(byte).is_digit(radix));
-    // One bad token must be refused where it stands, and not change the form.
-    let mostly = |holds: &dyn Fn(&[u8]) -> bool| {
-        10 * tokens.iter().filter(|token| holds(token)).count() > 9 * tokens.len()
+    let tokens = Tokens::of(head);
+    let dieharder = head.setting("type").filter(|_| head.setting("count").is_some());
+    let radix = match (dieharder.as_deref(), format) {
+        (Some("x" | "X"), _) | (_, Format::Hex) => Some(16),
+        (Some("b"), _) | (_, Format::Bits) => Some(2),
+        (Some("o"), _) => Some(8),
+        (Some(_), _) => None,
+        (None, _) => tokens.radix(),
     };
-    let longest = tokens.iter().map(|token| token.len()).max().unwrap_or(0);
-    let digits: usize = tokens.iter().map(|token| token.len()).sum();
-    let is_even = mostly(&|token| token.len() == longest);
-    let shows_bits = digits >= 32 || tokens.iter().any(|token| matches!(token, [b'0', _, _, ..]));
-
-    let radix = match format {
-        Format::Bits => 2,
-        Format::Hex => 16,
-        _ if longest > 1 && shows_bits && tokens.iter().all(|token| is_in(token, 2)) => 2,
-        _ if longest > 1
-            && digits >= 256
-            && mostly(&|token| token.len() > 3 && is_in(token, 2)) =>
-        {
-            2
-        }
-        _ if mostly(&|token| is_in(token, 16)) && has_hex_letters(body, &tokens) => 16,
-        _ if longest > 40 && tokens.iter().all(|token| is_in(token, 10)) => 10,
-        _ => return Ok(None),
-    };
-    let has_prefix = tokens
-        .iter()
-        .any(|token| matches!(token, [b'0', b'x' | b'X' | b'b', ..]) && !is_in(token, radix));
-    let is_run = !choice.is_named()
-        && !has_prefix
-        && match radix {
-            // Words show themselves by a top bit that is always 0, or by lost leading zeros.
-            2 => {
-                let inner = &tokens[..tokens.len().saturating_sub(1)];
-                let is_padded = is_even
-                    && tokens.iter().all(|token| token[0] == b'0')
-                    && mostly(&|token| token.contains(&b'1'));
-                let is_bare =
-                    !is_even && inner.iter().all(|token| token[0] == b'1' || token.len() == 1);
-                longest > 1 && !(longest <= 64 && tokens.len() >= 16 && (is_padded || is_bare))
-            }
-            16 => {
-                longest > if choice.keeps_wide { 32 } else { 16 }
-                    && (is_even || longest > 32 || tokens.len() < 16)
-                    || longest == 2 && is_even
-            }
-            _ => true,
-        };
-    if !is_run {
+    let Some(radix) = radix else { return Ok(None) };
+    if dieharder.is_some() || choice.is_named() || !tokens.are_one_run(radix, choice.keeps_wide) {
         head.set_radix(radix);
         return Ok(None);
     }
     // A title may be a word such as "data", which is nearly hex, or "face", which is.
     let is_digits = |row: &&HeadRow| {
+        let text = row.cells.concat();
         let is_word = row.len() == 1
-            && row.cell(0).len() < longest.min(9)
-            && row.cell(0).iter().all(u8::is_ascii_alphabetic);
-        let count = |holds: &dyn Fn(&u8) -> bool| {
-            row.cells.iter().flatten().filter(|byte| holds(byte)).count()
-        };
-        !is_word && 10 * count(&|&byte| char::from(byte).is_digit(radix)) > 9 * count(&|_| true)
+            && text.len() < tokens.longest.min(9)
+            && text.iter().all(u8::is_ascii_alphabetic);
+        !is_word && 10 * text.iter().filter(|&&byte| is_in(&[byte], radix)).count() > 9 * text.len()
     };
     let first_line = head.rows.iter().find(is_digits).ok_or_else(no_numbers)?.line;
     Ok(Some(Run { radix, first_line }))
 }
 
-/// Three eighths of random hex digits are letters. Labels and exponents are not spread like that.
-fn has_hex_letters(body: &[HeadRow], tokens: &[&[u8]]) -> bool {
-    let last_cells = body.iter().filter_map(|row| row.cells.last()).map(Vec::as_slice);
-    let judged: Vec<u8> =
-        if body.len() >= 8 { last_cells.flatten().copied().collect() } else { tokens.concat() };
-    let letters =
-        judged.iter().filter(|byte| byte.is_ascii_alphabetic() && **byte | 0x20 != b'e').count();
-    judged.len() >= 16 && (0.1..0.6).contains(&(letters as f64 / judged.len() as f64))
+fn is_in(token: &[u8], radix: u32) -> bool {
+    token.iter().all(|&byte| char::from(byte).is_digit(radix))
+}
+
+/// The cells of the head's later rows.
+struct Tokens<'a> {
+    rows: &'a [HeadRow],
+    all: Vec<&'a [u8]>,
+    longest: usize,
+}
+
+impl<'a> Tokens<'a> {
+    fn of(head: &'a Head) -> Self {
+        let rows = &head.rows[(head.rows.len() / 2).min(50)..];
+        let cells = rows.iter().flat_map(|row| &row.cells).map(Vec::as_slice);
+        let all: Vec<_> = cells.filter(|cell| !cell.is_empty()).take(4096).collect();
+        Self { rows, longest: all.iter().map(|token| token.len()).max().unwrap_or(0), all }
+    }
+
+    /// One bad token must be refused where it stands, and not change the form.
+    fn mostly(&self, holds: impl Fn(&[u8]) -> bool) -> bool {
+        10 * self.all.iter().filter(|token| holds(token)).count() > 9 * self.all.len()
+    }
+
+    /// `None` for ordinary decimal numbers.
+    fn radix(&self) -> Option<u32> {
+        let digits: usize = self.all.iter().map(|token| token.len()).sum();
+        let are_all_in = |radix| self.all.iter().all(|token| is_in(token, radix));
+        let is_no_accident =
+            digits >= 32 || self.all.iter().any(|token| matches!(token, [b'0', _, _, ..]));
+        let are_mostly_bits =
+            digits >= 256 && self.mostly(|token| token.len() > 3 && is_in(token, 2));
+        if self.longest > 1 && is_no_accident && are_all_in(2) || are_mostly_bits {
+            Some(2)
+        } else if self.mostly(|token| is_in(token, 16)) && self.have_hex_letters() {
+            Some(16)
+        } else {
+            (self.longest > 40 && are_all_in(10)).then_some(10)
+        }
+    }
+
+    /// Three eighths of random hex digits are letters. Labels and exponents are not spread so.
+    fn have_hex_letters(&self) -> bool {
+        let last_cells = self.rows.iter().filter_map(|row| row.cells.last());
+        let judged = if self.rows.len() >= 8 {
+            last_cells.flatten().copied().collect()
+        } else {
+            self.all.concat()
+        };
+        let letters = judged.iter().filter(|byte| b"abcdfABCDF".contains(byte)).count();
+        judged.len() >= 16 && (0.1..0.6).contains(&(letters as f64 / judged.len() as f64))
+    }
+
+    /// Whether the breaks between the tokens mean nothing, as against each being a word.
+    fn are_one_run(&self, radix: u32, keeps_wide: bool) -> bool {
+        let has_prefix =
+            |token: &&[u8]| matches!(token, [b'0', b'x' | b'X' | b'b', ..]) && !is_in(token, radix);
+        let (is_even, are_many) =
+            (self.mostly(|token| token.len() == self.longest), self.all.len() >= 16);
+        match (radix, self.longest) {
+            _ if self.all.iter().any(has_prefix) => false,
+            (2, ..=1) => false,
+            // Words show themselves by a top bit that is always 0, or by lost leading zeros.
+            (2, ..=64) if are_many && is_even => {
+                self.all.iter().any(|token| token[0] == b'1')
+                    || !self.mostly(|token| token.contains(&b'1'))
+            }
+            (2, ..=64) if are_many => {
+                self.all.iter().rev().skip(1).any(|token| matches!(token, [b'0', _, ..]))
+            }
+            (16, 2) => is_even,
+            (16, ..=16) => false,
+            (16, ..=32) => !keeps_wide && (is_even || !are_many),
+            _ => true,
+        }
+    }
 }
 
 /// The offsets of a hex dump would be read as data.

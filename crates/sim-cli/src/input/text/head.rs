@@ -68,62 +68,32 @@ impl HeadRow {
 }
 
 impl Head {
-    /// Looks at about `size` bytes, or at more where those are all remarks or under four rows.
+    /// Looks at about `size` bytes. A matrix needs a few whole rows, however long they are.
     pub fn read(text: &mut Text, args: &TableArgs, size: usize, is_matrix: bool) -> Result<Self> {
-        let mut size = size;
-        let (mut bytes, has_ended) = loop {
-            let bytes = text.stream.peek(size)?;
-            let rows = lines(bytes).filter(|(_, line)| is_telling(line)).take(5).count();
-            if bytes.len() < size
-                || size >= MAX_ROW
-                || rows == 5
-                || rows > 0 && !is_matrix && !text.is_cells && size >= 1 << 18
-            {
-                break (bytes.to_vec(), bytes.len() < size);
-            }
-            size *= 4;
-        };
-        let mut is_cut = false;
-        if !has_ended {
-            let whole_lines = memchr::memrchr2(b'\n', b'\r', &bytes).map_or(0, |end| end + 1);
-            is_cut = lines(&bytes[..whole_lines]).filter(|(_, line)| is_telling(line)).count() < 2;
-            let last_break = || bytes.iter().rposition(|byte| b" \t;".contains(byte));
-            let last_comma = || memchr::memrchr(b',', &bytes);
-            let end = last_break().max(last_comma()).filter(|&end| end > whole_lines);
-            bytes.truncate(if is_cut { end.unwrap_or(bytes.len()) } else { whole_lines });
-        }
+        let (mut bytes, has_ended) = first_bytes(text, size, is_matrix || text.is_cells)?;
+        let is_cut = !has_ended && trim_end(&mut bytes);
 
         let all: Vec<_> =
             lines(&bytes).filter(|(_, line)| !token::is_remark(line)).take(ROWS).collect();
         let telling: Vec<_> = all.iter().copied().filter(|(_, line)| is_telling(line)).collect();
         let pool = if telling.is_empty() { &all } else { &telling };
-        let body = &pool[(pool.len() / 2).min(50)..pool.len().min(250)];
         let first = all.iter().position(|(_, line)| ends_in_number(line));
-        let header = first.and_then(|first| all[..first].last()).map(|(_, line)| *line);
-        let stated = lines(&bytes).next().and_then(|(_, line)| match line.trim_ascii_start() {
-            [b's', b'e', b'p', b'=', delimiter, ..]
-            | [b'"', b's', b'e', b'p', b'=', delimiter, ..] => Some(*delimiter),
-            _ => None,
-        });
-        let delimiter = if text.is_cells { Some(b'\t') } else { stated };
-        let dialect =
-            Dialect::detect(&Evidence { body, header, delimiter, is_matrix }, args.decimal)?;
-        let mut head = Self {
-            bytes,
-            rows: Vec::new(),
-            dialect,
-            is_cut,
-            is_whole: false,
-            has_ended,
-            row_end: RowEnd::Line,
+        let evidence = Evidence {
+            body: &pool[(pool.len() / 2).min(50)..pool.len().min(250)],
+            header: first.and_then(|first| all[..first].last()).map(|(_, line)| *line),
+            delimiter: if text.is_cells { Some(b'\t') } else { stated_delimiter(&bytes) },
+            is_matrix,
         };
-        head.split();
+        let (dialect, row_end) = (Dialect::detect(&evidence, args.decimal)?, RowEnd::Line);
+        let mut head =
+            Self { bytes, rows: Vec::new(), dialect, is_cut, is_whole: false, has_ended, row_end };
+        head.split_from(1);
         Ok(head)
     }
 
     pub fn set_radix(&mut self, radix: u32) {
         self.dialect.radix = radix;
-        self.split();
+        self.split_from(1);
     }
 
     /// Cuts the rows anew, as those of a pasted matrix.
@@ -138,10 +108,6 @@ impl Head {
         rows.skip_to(line)?;
         rows.row_end = self.row_end;
         Ok(rows)
-    }
-
-    fn split(&mut self) {
-        self.split_from(1);
     }
 
     fn split_from(&mut self, first_line: u64) {
@@ -162,9 +128,12 @@ impl Head {
         self.is_whole = self.has_ended && self.rows.len() < ROWS;
     }
 
-    /// The later rows with numbers, which no title or header is among.
+    /// The later rows with numbers, which no title, header or total is among.
     pub fn body(&self) -> Vec<&HeadRow> {
-        let mut rows: Vec<_> = self.rows.iter().filter(|row| row.has_numbers()).collect();
+        let is_sum =
+            |row: &HeadRow| row.cells.iter().take(2).any(|cell| super::is_total(cell, false));
+        let mut rows: Vec<_> =
+            self.rows.iter().filter(|row| row.has_numbers() && !is_sum(row)).collect();
         rows.split_off((rows.len() / 2).min(50))
     }
 
@@ -190,6 +159,39 @@ impl Head {
             |line| Some(decode(line).strip_prefix(name)?.strip_prefix(':')?.trim().to_owned());
         self.content().take(4).find_map(|(_, line)| value(line))
     }
+}
+
+/// `size` bytes, or more where those hold too little, and whether they are all that there is.
+fn first_bytes(text: &mut Text, mut size: usize, needs_rows: bool) -> Result<(Vec<u8>, bool)> {
+    loop {
+        let bytes = text.stream.peek(size)?;
+        let wanted = if needs_rows || size < 1 << 18 { 5 } else { 1 };
+        let is_enough = lines(bytes).filter(|(_, line)| is_telling(line)).nth(wanted - 1).is_some();
+        if is_enough || bytes.len() < size || size >= MAX_ROW {
+            return Ok((bytes.to_vec(), bytes.len() < size));
+        }
+        size *= 4;
+    }
+}
+
+/// Drops the unfinished last line. If too few lines would be left, drops only its unfinished last
+/// token, and returns true.
+fn trim_end(bytes: &mut Vec<u8>) -> bool {
+    let whole_lines = memchr::memrchr2(b'\n', b'\r', bytes).map_or(0, |end| end + 1);
+    let is_cut = lines(&bytes[..whole_lines]).filter(|(_, line)| is_telling(line)).nth(1).is_none();
+    let last_break = bytes[whole_lines..].iter().rposition(|byte| b" \t;,".contains(byte));
+    bytes.truncate(if is_cut {
+        last_break.map_or(bytes.len(), |at| whole_lines + at)
+    } else {
+        whole_lines
+    });
+    is_cut
+}
+
+/// The delimiter that a first line such as `sep=;` names for Excel.
+fn stated_delimiter(bytes: &[u8]) -> Option<u8> {
+    let rest = bytes.strip_prefix(b"\"").unwrap_or(bytes).strip_prefix(b"sep=")?;
+    rest.first().copied().filter(|byte| b",;|:\t".contains(byte))
 }
 
 /// Each line with its number.

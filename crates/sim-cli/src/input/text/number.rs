@@ -158,18 +158,6 @@ pub fn is_missing(cell: &[u8]) -> bool {
     WORDS.iter().any(|missing| word.eq_ignore_ascii_case(missing.as_bytes()))
 }
 
-/// The decimals that a number was written with, or `None` for an integer or a fraction.
-pub fn decimals(cell: &[u8], mark: u8) -> Option<u32> {
-    let is_percent = cell.ends_with(b"%");
-    let after = cell.iter().position(|&byte| byte == mark).map(|at| &cell[at + 1..]);
-    let written = after.unwrap_or_default().iter().take_while(|byte| byte.is_ascii_digit()).count();
-    let exponent = cell.iter().position(|byte| matches!(byte | 0x20, b'e' | b'd'));
-    let exponent =
-        exponent.and_then(|at| std::str::from_utf8(&cell[at + 1..]).ok()?.parse::<i16>().ok());
-    let count = written as i64 - i64::from(exponent.unwrap_or(0)) + 2 * i64::from(is_percent);
-    u32::try_from(count).ok().filter(|&count| count > 0 && !cell.contains(&b'/'))
-}
-
 /// Why `cell` is refused, with the likeliest way out.
 pub fn refusal(cell: &[u8], dialect: &Dialect, line: u64) -> Problem {
     let other_mark = Dialect { mark: b'.' + b',' - dialect.mark, ..*dialect };

@@ -115,12 +115,3 @@ fn words_spelled_in_hex_bits_or_dieharders_format() {
     }
     assert_eq!(source("0".repeat(500), "").unwrap().resolution.count(), 2);
 }
-
-#[test]
-fn ent_is_given_every_byte_as_it_is() {
-    let packed = gzip(b"0.5\n0.25\n");
-    let mut data = args("").bytes(file(&packed).path()).unwrap();
-    let mut values = [0; 100];
-    let count = data.read(&mut values).unwrap();
-    assert!(values[..count].iter().copied().eq(packed.into_iter().map(u64::from)));
-}

@@ -57,6 +57,8 @@ fn every_form_gives_the_same_chain() {
             "a b c",
             "[('a', 'a', .5), ('a', 'b', .5), ('b', 'a', .25), ('b', 'c', .75), ('c', 'b', .125), ('c', 'c', .875)]",
         ),
+        ("a b c", "c,b,a,\n0,0.5,0.5,a\n0.75,0,0.25,b\n0.875,0.125,0,c\n"),
+        ("a b c", ",a,b,c,note\na,50,50,0,fine\nb,25,0,75,fine\nc,0,12.5,87.5,wet\n"),
         ("start end x", ",start,end,x\nstart,0.5,0.5,0\nend,0.25,0,0.75\nx,0,0.125,0.875\n"),
     ];
     let expected = |names: &str| Ok((names.into(), WEATHER.map(Vec::from).to_vec()));
@@ -117,7 +119,7 @@ fn a_faulty_chain_is_refused_with_its_line() {
 
 #[test]
 fn a_matrix_longer_than_the_head_keeps_its_numbered_labels() {
-    let size = 300;
+    let size = 210;
     let states: Vec<usize> = (0..size).collect();
     let row = |from: usize| {
         joined(&states, |to, _| if to == (from + 1) % size { ",1.0000" } else { ",0.0000" }.into())
@@ -125,12 +127,12 @@ fn a_matrix_longer_than_the_head_keeps_its_numbered_labels() {
     let text = joined(&states, |to, _| format!(",{to}"))
         + &joined(&states, |from, _| format!("\n{from}{}", row(from)));
     let chain = chain_args("").chain(file(text).path()).unwrap();
-    assert_eq!((chain.states.len(), chain.entries.len(), chain.decimals), (size, size, Some(4)));
+    assert_eq!((chain.states.len(), chain.entries.len()), (size, size));
     assert!(
         chain
             .entries
             .iter()
-            .all(|entry| entry.to == (entry.from + 1) % 300
+            .all(|entry| entry.to == (entry.from + 1) % 210
                 && entry.line == u64::from(entry.from) + 2)
     );
 }

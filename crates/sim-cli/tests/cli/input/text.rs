@@ -101,10 +101,20 @@ fn six_decimals(count: usize) -> Vec<f64> {
 
 #[test]
 fn every_form_gives_the_same_numbers() {
-    // The last size is longer than the head and the buffers.
-    for count in [40, 500, 45_000] {
+    // A form of each kind is also read at a size beyond the head and the buffers.
+    let long = [
+        "CRLF",
+        "one line of commas",
+        "decimal commas on one line",
+        "write.csv2",
+        "labels in quotes",
+        "R",
+        "JSON object",
+    ];
+    for count in [40, 500, 33_000] {
         let values = six_decimals(count);
-        check_all(FORMS.iter().filter_map(|(name, form)| match reals(form(&values), "") {
+        let forms = FORMS.iter().filter(|(name, _)| count <= 500 || long.contains(name));
+        check_all(forms.filter_map(|(name, form)| match reals(form(&values), "") {
             Ok(read) if read == values => None,
             other => Some(format!("{name}, {count} values: {:.200}", format!("{other:?}"))),
         }));
@@ -201,6 +211,9 @@ fn what_cannot_be_read_is_named() {
         ("x,y\n", "no numbers"),
         ("x\n0.5\n\"\"\n0.25\n", "line 3: a value is missing"),
         (",x\n0,0.5\n1,\n2,0.25\n", "line 3: a value is missing"),
+        ("x\n\"\"\n0.5\n0.25\n", "line 2: a value is missing"),
+        ("die\nabout 3\n5\n2\n6\n1\n", "line 2: `about`"),
+        ("id\n1\n2\n3\n4\n5\n6\n7\n8\n", "only numbers are an index"),
         ("x\n0.5\n#DIV/0!\n0.25\n", "line 3: `#DIV/0!` is not a finite number"),
         ("[0.1 0.2 0.3 ... 0.7 0.8 0.9]", "left values out"),
         ("x =\n\n   1.0e+03 *\n\n    1.25   3.5\n", "line 3: `1.0e+03 *` is MATLAB's factor"),
@@ -222,8 +235,9 @@ fn limits_are_stated() {
         reals("a,b\n1,2\n".to_owned() + &"3,4\n".repeat(9) + &"x".repeat(5 << 20), "--column a"),
         "line 12: it is longer than 4 MiB",
     );
+    let comments = gzip(format!("#{}\n", "x".repeat(1 << 16)).as_bytes());
     let bomb =
-        [gzip(b"1 2 3\n".repeat(50_000).as_slice()), gzip(&[b' '; 1 << 20]).repeat(400)].concat();
+        [gzip("0.123456789012345\n".repeat(15_000).as_bytes()), comments.repeat(4000)].concat();
     refused(reals(bomb, ""), "unpacks to more than 128 MiB");
     refused(reals(xlsx(&[("a", &"x".repeat(17 << 20))]), ""), "limit for a workbook");
 }

@@ -1,0 +1,146 @@
+//! What stands above the data: titles, settings and the names of the columns.
+
+use super::decode;
+use super::head::{Head, HeadRow};
+use super::rows::split;
+use crate::input::names::text_of;
+use crate::input::numbers::Number;
+
+/// A header is looked for within so many rows of the first number.
+const NEAR: usize = 10;
+
+/// Judges rows by the columns that hold numbers further down.
+struct Pattern<'a> {
+    numeric: &'a [bool],
+    mark: u8,
+}
+
+impl Pattern<'_> {
+    fn columns(&self) -> impl Iterator<Item = usize> {
+        (0..self.numeric.len()).filter(|&column| self.numeric[column])
+    }
+
+    fn is_data(&self, row: &HeadRow) -> bool {
+        let mut checked = self.columns().chain(self.numeric.len()..row.len());
+        self.columns().any(|column| row.is_numeric(column))
+            && !checked.any(|column| row.is_text(column))
+    }
+
+    fn is_header(&self, row: &HeadRow) -> bool {
+        row.len() >= self.numeric.len() && self.columns().all(|column| row.is_text(column))
+    }
+
+    /// Whether the last of `above` is a row of data with a fault, and not a title.
+    fn is_damaged(&self, above: &[HeadRow], next: &HeadRow) -> bool {
+        let (width, [earlier @ .., row]) = (self.numeric.len(), above) else { return false };
+        let is_broken_decimal = |cell: &[u8]| {
+            let has_mark = |three: &[u8]| matches!(three, [b'0'..=b'9', mark, b'0'..=b'9'] if *mark == self.mark);
+            matches!(cell, [b'0'..=b'9' | b'-' | b'(', ..]) && cell.windows(3).any(has_mark)
+        };
+        let has_broken_decimal =
+            row.len() <= width && self.columns().any(|column| is_broken_decimal(row.cell(column)));
+        let is_mostly_numbers = width > 2
+            && 2 * self.columns().filter(|&column| row.is_numeric(column)).count() > width;
+
+        let header =
+            earlier.last().filter(|header| self.is_header(header) && header.line + 1 == row.line);
+        let is_setting = row.cell(0).ends_with(b":") || row.cell(0).eq_ignore_ascii_case(b"seed");
+        let is_like_next = row.has_reals()
+            || row.has_numbers() && (row.len() == width || !next.has_reals() && !is_setting);
+        let is_below_header = header.is_some_and(|header| header.len() == width || row.has_reals());
+        has_broken_decimal
+            || is_mostly_numbers
+            || is_below_header && row.len() <= width + 1 && is_like_next
+    }
+}
+
+/// The first row of data, given which columns hold numbers.
+pub fn start(head: &Head, numeric: &[bool]) -> Option<usize> {
+    let (rows, pattern) = (&head.rows, Pattern { numeric, mark: head.dialect.mark });
+    let next_data =
+        |from: usize| Some(from + rows[from..].iter().position(|row| pattern.is_data(row))?);
+    let mut start = next_data(0)?;
+    // Settings such as `seed,42` look like rows of a labelled table, until its header comes.
+    if !numeric[0] && !rows[..start].last().is_some_and(|row| pattern.is_header(row)) {
+        let mut settings = rows[start..].iter().take(NEAR).take_while(|row| !row.has_reals());
+        if let Some(header) = settings.position(|row| pattern.is_header(row)) {
+            start = next_data(start + header)?;
+        }
+    }
+    if is_pandas_header(&rows[start..]) {
+        return Some(start + 1);
+    }
+    while pattern.is_damaged(&rows[..start], &rows[start]) {
+        start -= 1;
+    }
+    Some(start)
+}
+
+/// Whether the first row is 0, 1, 2 and so on, as pandas names columns that have no names.
+fn is_pandas_header(rows: &[HeadRow]) -> bool {
+    let [first, rest @ ..] = rows else { return false };
+    let Some(second) = rest.first() else { return false };
+    let has_corner = first.cell(0).is_empty();
+    let names = &first.cells[usize::from(has_corner)..];
+    if !names.iter().zip(0u32..).all(|(name, index)| *name == index.to_string().as_bytes()) {
+        return false;
+    }
+    if has_corner || first.len() + 1 == second.len() {
+        return has_row_names(&rest.iter().collect::<Vec<_>>());
+    }
+    // Otherwise the row is names only where it could hardly be values.
+    let values =
+        || rest.iter().flat_map(|row| row.numbers.iter().flatten()).map(|number| number.real());
+    let largest = values().fold(0.0, f64::max);
+    if names.len() > 1 {
+        let counts_on = second.number(0) == Some(Number::Natural(names.len() as u128));
+        return second.has_reals() || !counts_on && (largest + 1.0).powi(names.len() as i32) > 1e4;
+    }
+    let is_fine = |row: &&HeadRow| row.has_reals() && row.cell(0).len() >= 7;
+    let is_mostly_fine = 2 * rest.iter().filter(is_fine).count() > rest.len();
+    let shows_every_value = !second.has_reals() && rest.len() as f64 >= 10.0 * largest;
+    rest.len() >= 30 && values().all(|value| value != 0.0) && (is_mostly_fine || shows_every_value)
+}
+
+/// Whether the first column holds words or distinct integers.
+fn has_row_names(rows: &[&HeadRow]) -> bool {
+    let mut names: Vec<_> = rows.iter().map(|row| row.cell(0)).collect();
+    names.sort_unstable();
+    names.dedup();
+    let is_name =
+        |row: &&HeadRow| !row.cell(0).is_empty() && !row.number(0).is_some_and(Number::is_real);
+    rows.iter().all(is_name) && (names.len() == rows.len() || rows.iter().all(|row| row.is_text(0)))
+}
+
+/// The rows of `above` that name the `width` columns of `rows`, the likeliest first.
+pub fn names(
+    above: &[HeadRow],
+    rows: &[&HeadRow],
+    width: usize,
+    is_delimited: bool,
+) -> Vec<Vec<String>> {
+    let as_names = |row: &HeadRow| {
+        let mut names: Vec<String> = row.cells.iter().map(|cell| text_of(cell)).collect();
+        if width == 1 && !is_delimited {
+            names = vec![names.join(" ")];
+        } else if row.len() + 1 == width && has_row_names(rows) {
+            // R's write.table gives the row names no name.
+            names.insert(0, String::new());
+        }
+        (names.len() == width || is_delimited && row.filled() > 1).then_some(names)
+    };
+    let mut names: Vec<_> = above.iter().rev().take(3).map_while(as_names).collect();
+    // A row of units stands below the names.
+    let is_unit = |name: &&String| name.is_empty() || name.starts_with(['(', '[']) || *name == "-";
+    names.sort_by_key(|row| row.iter().filter(is_unit).count());
+    names
+}
+
+/// The cells of a comment just above the data, where NumPy's savetxt puts the header.
+pub fn commented_names(head: &Head, first_line: u64) -> Option<Vec<String>> {
+    let (_, comment) = head.lines().find(|(line, _)| line + 1 == first_line)?;
+    let comment = comment.strip_prefix(b"#")?;
+    let mut cells = Vec::new();
+    split(comment, &head.dialect, &mut cells);
+    Some(cells.into_iter().map(|span| decode(&comment[span]).into_owned()).collect())
+}
