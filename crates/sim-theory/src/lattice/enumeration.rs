@@ -1,6 +1,12 @@
 //! The search for all lattice vectors within a radius (Schnorr and Euchner).
 
-use super::shadow::{Shadow, nearest};
+use super::lanes::nearest;
+use super::shadow::Shadow;
+
+/// From this depth a tree has enough nodes to be swept in batches.
+const SWEPT_DEPTH: usize = 22;
+/// Linear pruning, and this much more of the radius at each level.
+const PRUNING_SLACK: f64 = 0.15;
 
 /// A block of the shadow, projected away from the rows before it, and a walk through it.
 #[derive(Clone, Debug, Default)]
@@ -27,23 +33,55 @@ struct Level {
 }
 
 impl Tree {
-    /// Takes rows `first..end`, less the last ones that are too high for a vector as short as the first.
+    /// Takes rows `first..end` of the shadow.
     #[inline(always)]
     pub fn load(&mut self, shadow: &Shadow, first: usize, end: usize) {
+        let component = |i: usize, j: usize| shadow.component(first + i, first + j, first);
+        self.load_with(
+            end - first,
+            |i| component(i, i).powi(2),
+            |i, j| component(i, j) / component(j, j),
+        );
+    }
+
+    /// Takes `rank` rows, less the last ones that are too high for a vector as short as the first.
+    #[inline(always)]
+    pub fn load_with(
+        &mut self,
+        rank: usize,
+        height: impl Fn(usize) -> f64,
+        slope: impl Fn(usize, usize) -> f64,
+    ) {
+        let reach = 1.001 * height(0);
+        self.depth = (0..rank).rfind(|&i| height(i) <= reach).map_or(1, |last| last + 1);
         self.height.clear();
-        self.height.extend((first..end).map(|i| shadow.component(i, i, first).powi(2)));
-        let reach = 1.001 * self.height[0];
-        self.depth = self.height.iter().rposition(|&h| h <= reach).map_or(1, |last| last + 1);
-        self.height.truncate(self.depth);
-        self.slope.clear();
+        self.height.extend((0..self.depth).map(height));
         self.slope.resize(self.depth * self.depth, 0.0);
         for j in 0..self.depth {
-            let inverse = shadow.component(first + j, first + j, first).recip();
             for i in j + 1..self.depth {
-                self.slope[j * self.depth + i] =
-                    shadow.component(first + i, first + j, first) * inverse;
+                self.slope[j * self.depth + i] = slope(i, j);
             }
         }
+    }
+
+    /// Like [`walk`](Self::walk), by the method that suits the tree's size.
+    ///
+    /// If `pruned`, it skips branches that spend their length early: it is far faster, but may miss a vector.
+    #[inline(always)]
+    pub fn search(
+        &mut self,
+        pruned: bool,
+        radius: f64,
+        nodes: &mut u64,
+        found: impl FnMut(&[f64], f64) -> f64,
+    ) -> bool {
+        if self.depth < SWEPT_DEPTH {
+            return self.walk(radius, nodes, found);
+        }
+        let linear =
+            |k: usize| (PRUNING_SLACK + (self.depth - k) as f64 / self.depth as f64).min(1.0);
+        let share: Vec<_> = (0..self.depth).map(|k| if pruned { linear(k) } else { 1.0 }).collect();
+        super::sweep::sweep(self, &share, radius, nodes, found)
     }
 
     /// Calls `found` with the coefficients and squared length of each vector within `radius`

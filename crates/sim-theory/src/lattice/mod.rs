@@ -17,9 +17,13 @@
 
 mod basis;
 mod enumeration;
+mod lanes;
 mod shadow;
+mod small;
+mod sweep;
 
 pub(crate) use basis::squared_length;
+pub(crate) use small::SmallLattice;
 
 use basis::Basis;
 use enumeration::Tree;
@@ -141,7 +145,7 @@ impl Lattice {
 
     /// Reduces further than LLL, by at most `tours` passes of Schnorr and Euchner's BKZ.
     ///
-    /// A `block` of 10 costs about as much as LLL; beyond 25 the cost climbs steeply.
+    /// A `block` of 10 costs about as much as LLL; beyond 30 the cost climbs steeply.
     pub fn bkz(&mut self, block: usize, tours: usize) -> Result<(), LatticeError> {
         self.lll(STRONG_DELTA)?;
         for _ in 0..tours {
@@ -158,6 +162,22 @@ impl Lattice {
     /// one with the least sum of absolute values, and then the greatest in dictionary order.
     pub fn shortest_vector(&mut self, nodes: u64) -> Result<Vec<BigInt>, LatticeError> {
         self.lll(STRONG_DELTA)?;
+        self.shortest_of_reduced(nodes)
+    }
+
+    /// The lattice of no dimensions, to be extended.
+    pub(crate) fn empty() -> Self {
+        Self { basis: Basis::default(), shadow: Shadow::default(), tree: Tree::default() }
+    }
+
+    /// Adds a column of zeros and then `row`, and reduces.
+    pub(crate) fn extend(&mut self, row: &[BigInt]) -> Result<(), LatticeError> {
+        self.basis.widen();
+        self.basis.push(row);
+        self.lll(STRONG_DELTA)
+    }
+
+    pub(crate) fn shortest_of_reduced(&mut self, nodes: u64) -> Result<Vec<BigInt>, LatticeError> {
         let rank = self.basis.rows.len();
         if rank == 0 {
             return Err(LatticeError::Zero);
@@ -166,7 +186,7 @@ impl Lattice {
         self.tree.load(&self.shadow, 0, rank);
         let mut radius = self.tree.height[0] * MARGIN;
         let mut candidates: Vec<(Vec<f64>, f64)> = Vec::new();
-        let ended = self.tree.walk(radius, &mut { nodes }, |x, length| {
+        let ended = self.tree.search(false, radius, &mut { nodes }, |x, length| {
             radius = radius.min(length * MARGIN);
             candidates.push((x.to_vec(), length));
             radius
@@ -175,8 +195,8 @@ impl Lattice {
             return Err(LatticeError::Budget { nodes });
         }
         let close = candidates.iter().filter(|(_, length)| *length <= radius);
-        let vectors = close.map(|(x, _)| with_positive_lead(self.basis.combination(x)));
-        vectors.min_by(compare_vectors).ok_or(LatticeError::Precision)
+        canonical_shortest(close.map(|(x, _)| self.basis.combination(x)))
+            .ok_or(LatticeError::Precision)
     }
 
     /// One pass of BKZ over an LLL-reduced basis. Returns whether it changed anything.
@@ -197,10 +217,15 @@ impl Lattice {
                     shadow.lll(end - 1, end, STRONG_DELTA)?;
                     tree.load(shadow, first, end);
                     best.clear();
-                    tree.walk(STRONG_DELTA * tree.height[0], &mut { BLOCK_NODES }, |x, length| {
-                        x.clone_into(&mut best);
-                        length / MARGIN
-                    });
+                    tree.search(
+                        true,
+                        STRONG_DELTA * tree.height[0],
+                        &mut { BLOCK_NODES },
+                        |x, length| {
+                            x.clone_into(&mut best);
+                            length / MARGIN
+                        },
+                    );
                     if !best.is_empty() {
                         changed = true;
                         shadow.insert(first, &mut best)?;
@@ -225,10 +250,11 @@ fn with_positive_lead(vector: Vec<BigInt>) -> Vec<BigInt> {
     }
 }
 
-/// The order that makes the shortest vector unique.
-#[allow(clippy::ptr_arg, reason = "the signature that `min_by` asks for")]
-fn compare_vectors(a: &Vec<BigInt>, b: &Vec<BigInt>) -> std::cmp::Ordering {
+/// The choice, in exact arithmetic, that makes the shortest vector unique.
+fn canonical_shortest(vectors: impl Iterator<Item = Vec<BigInt>>) -> Option<Vec<BigInt>> {
     let sum = |v: &[BigInt]| v.iter().map(BigInt::magnitude).sum::<num_bigint::BigUint>();
-    let by_length = squared_length(a).cmp(&squared_length(b));
-    by_length.then_with(|| sum(a).cmp(&sum(b))).then_with(|| b.cmp(a))
+    vectors.map(with_positive_lead).min_by(|a, b| {
+        let by_length = squared_length(a).cmp(&squared_length(b));
+        by_length.then_with(|| sum(a).cmp(&sum(b))).then_with(|| b.cmp(a))
+    })
 }

@@ -8,15 +8,13 @@
 //! can cost time, but cannot change the lattice.
 
 use super::basis::Basis;
-
-const LANES: usize = 8;
-type Lanes = [f64; LANES];
+use super::lanes::{
+    EXACT, LANES, Lanes, dot, flat, flat_mut, largest, nearest, scale, subtract_multiple,
+};
 
 const BLUR: f64 = 1.0 / (1u64 << 42) as f64;
 /// A component under this share of a row's height is left alone: it may be noise.
 const SLACK: f64 = 1.0 / 128.0;
-/// Sums of integers below this are exact in floating point.
-const EXACT: f64 = (1u64 << 51) as f64;
 
 /// Row `.0` needs a step too large to record.
 pub(super) struct Overflow(pub usize);
@@ -46,16 +44,16 @@ impl Shadow {
         self.rank = count;
         self.groups = count.div_ceil(LANES);
         self.frame_groups = (basis.width + count).div_ceil(LANES);
-        self.triangle.resize(count * self.groups, [0.0; LANES]);
-        self.frame.resize(count * self.frame_groups, [0.0; LANES]);
+        self.triangle.resize(count * self.groups, Lanes::ZERO);
+        self.frame.resize(count * self.frame_groups, Lanes::ZERO);
         self.exponent.resize(count, 0);
         self.steps.clear();
-        self.steps.resize(count * self.groups, [0.0; LANES]);
+        self.steps.resize(count * self.groups, Lanes::ZERO);
         self.step_bound.clear();
         self.step_bound.resize(count, 1.0);
         for k in 0..count {
             self.load_row(basis, k);
-            self.steps.as_flattened_mut()[k * self.groups * LANES + k] = 1.0;
+            flat_mut(&mut self.steps)[k * self.groups * LANES + k] = 1.0;
         }
         self.first_exponent.clone_from(&self.exponent);
     }
@@ -65,16 +63,16 @@ impl Shadow {
     fn load_row(&mut self, basis: &Basis, k: usize) {
         let (earlier, rest) = self.frame.split_at_mut(k * self.frame_groups);
         let vector = &mut rest[..self.frame_groups];
-        vector.fill([0.0; LANES]);
-        let skipped = basis.approximate(k, vector.as_flattened_mut());
+        vector.fill(Lanes::ZERO);
+        let skipped = basis.approximate(k, flat_mut(vector));
         let exponent = binary_exponent(dot(vector, vector)) / 2;
         scale(vector, power_of_two(-exponent));
         self.exponent[k] = skipped + exponent;
-        vector.as_flattened_mut()[basis.width + k] = BLUR;
+        flat_mut(vector)[basis.width + k] = BLUR;
 
         let row = &mut self.triangle[k * self.groups..][..self.groups];
-        row.fill([0.0; LANES]);
-        let row = row.as_flattened_mut();
+        row.fill(Lanes::ZERO);
+        let row = flat_mut(row);
         for (component, axis) in row.iter_mut().zip(earlier.chunks_exact(self.frame_groups)) {
             *component = dot(vector, axis);
             subtract_multiple(vector, *component, axis);
@@ -85,14 +83,14 @@ impl Shadow {
 
     /// Applies the recorded steps to the exact basis.
     pub fn flush(&self, basis: &mut Basis) {
-        basis.transform(self.steps.chunks_exact(self.groups).map(<[Lanes]>::as_flattened));
+        basis.transform(self.steps.chunks_exact(self.groups).map(flat));
     }
 
     /// Whether the blur and the rounding errors are still small beside every height.
     #[inline(always)]
     pub fn is_sharp(&self) -> bool {
         (0..self.rank).all(|k| {
-            let steps = self.steps[k * self.groups..][..self.groups].as_flattened();
+            let steps = flat(&self.steps[k * self.groups..][..self.groups]);
             let sizes = steps.iter().zip(&self.first_exponent);
             let reach: f64 = sizes.map(|(u, e)| u.abs() * power_of_two(e - self.exponent[k])).sum();
             reach * BLUR < self.at(k, k).abs() / 64.0
@@ -174,14 +172,9 @@ impl Shadow {
         self.at(i, j) * self.ratio(i, unit)
     }
 
-    /// The base-2 logarithm of the height of row `i` above those before it.
-    pub fn log2_height(&self, i: usize) -> f64 {
-        self.at(i, i).abs().log2() + f64::from(self.exponent[i])
-    }
-
     #[inline(always)]
     fn at(&self, i: usize, j: usize) -> f64 {
-        self.triangle.as_flattened()[i * self.groups * LANES + j]
+        flat(&self.triangle)[i * self.groups * LANES + j]
     }
 
     #[inline(always)]
@@ -233,7 +226,7 @@ impl Shadow {
         self.exponent.swap(k - 1, k);
         self.step_bound.swap(k - 1, k);
         let stride = self.groups * LANES;
-        let cells = self.triangle.as_flattened_mut();
+        let cells = flat_mut(&mut self.triangle);
         let mut at = (k - 1) * stride + k - 1;
         (cells[at], cells[at + 1]) = (length, 0.0);
         at += stride;
@@ -253,52 +246,6 @@ fn two_rows(
 ) -> (&mut [Lanes], &mut [Lanes]) {
     let (upper, lower) = matrix.split_at_mut(k * groups);
     (&mut upper[j * groups..][..groups], &mut lower[..groups])
-}
-
-// No fused multiply-add below, and one order of summation: every processor takes the same steps.
-#[inline(always)]
-fn subtract_multiple(target: &mut [Lanes], factor: f64, source: &[Lanes]) {
-    for (target, source) in target.iter_mut().zip(source) {
-        *target = std::array::from_fn(|lane| target[lane] - factor * source[lane]);
-        one_group_at_a_time();
-    }
-}
-
-#[inline(always)]
-fn dot(a: &[Lanes], b: &[Lanes]) -> f64 {
-    let mut sum = [0.0; LANES];
-    for (a, b) in a.iter().zip(b) {
-        sum = std::array::from_fn(|lane| sum[lane] + a[lane] * b[lane]);
-        one_group_at_a_time();
-    }
-    ((sum[0] + sum[4]) + (sum[2] + sum[6])) + ((sum[1] + sum[5]) + (sum[3] + sum[7]))
-}
-
-#[inline(always)]
-fn scale(vector: &mut [Lanes], factor: f64) {
-    for group in vector {
-        *group = group.map(|x| x * factor);
-        one_group_at_a_time();
-    }
-}
-
-#[inline(always)]
-fn largest(row: &[Lanes]) -> f64 {
-    // Floats without their sign order as their bits do.
-    f64::from_bits(row.as_flattened().iter().fold(0, |most, x| most.max(x.abs().to_bits())))
-}
-
-/// Stops the compiler from vectorising across groups, which takes gathers and is far slower.
-#[inline(always)]
-fn one_group_at_a_time() {
-    std::sync::atomic::compiler_fence(std::sync::atomic::Ordering::SeqCst);
-}
-
-/// The nearest integer to an `x` below 2^51, without a call into the C library.
-#[inline(always)]
-pub(super) fn nearest(x: f64) -> f64 {
-    const SHIFTER: f64 = (3u64 << 51) as f64;
-    (x + SHIFTER) - SHIFTER
 }
 
 /// 2^`exponent`, clamped so that its square is still finite.
