@@ -28,18 +28,26 @@ pub(super) fn for_each_mask(
 /// Says of each word but the first whether it is above the one before.
 #[derive(Default)]
 pub(super) struct Ascents {
+    /// All ones to turn the order round, and so find descents.
+    flip: u64,
     last: Option<u64>,
 }
 
 impl Ascents {
+    pub(super) fn flipped_by(flip: u64) -> Self {
+        Self { flip, last: None }
+    }
+
     /// Passes the answers on as in [`for_each_mask`].
     #[inline(always)]
     pub(super) fn feed(&mut self, words: &[u64], mut visit: impl FnMut(u64, u32)) {
         let Some(&first) = words.first() else { return };
+        let flip = self.flip;
+        let rises = |before: u64, word: u64| word ^ flip > before ^ flip;
         if let Some(last) = self.last {
-            visit(u64::from(first > last), 1);
+            visit(u64::from(rises(last, first)), 1);
         }
-        for_each_mask(words, &words[1..], |before, word| word > before, visit);
+        for_each_mask(words, &words[1..], rises, visit);
         self.last = words.last().copied();
     }
 }

@@ -4,13 +4,19 @@ use super::ascents::{Ascents, BitRuns};
 use super::frame::{self, Built, COURSE_SIZE, Counter, USUAL_SIZE};
 use crate::registry::Entry;
 use crate::{Block, Outcome, PValue, laws};
-use sim_rng::spec::Spec;
+use sim_rng::spec::{Spec, SpecError};
 
 pub(super) const RUNS_UP: Entry = Entry {
     name: "runs-up",
-    parameters: &[],
-    summary: "lengths of rising runs, by Knuth's quadratic form",
-    build: |_| frame::test("runs-up", 4000, COURSE_SIZE, |_| RunsUp::default()),
+    parameters: &["direction"],
+    summary: "lengths of rising (or falling) runs, by Knuth's quadratic form",
+    build: |spec| {
+        let (name, flip) = directed(spec)?;
+        frame::test(name, 4000, COURSE_SIZE, move |_| RunsUp {
+            ascents: Ascents::flipped_by(flip),
+            ..RunsUp::default()
+        })
+    },
 };
 
 pub(super) const UP_DOWN: Entry = Entry {
@@ -26,6 +32,14 @@ pub(super) const RUN_LENGTHS: Entry = Entry {
     summary: "lengths of monotone runs, made independent by dropping the value after each",
     build: build_run_lengths,
 };
+
+/// The test's name, and the mask that turns runs in its direction into rising ones.
+fn directed(spec: &Spec) -> Result<(String, u64), SpecError> {
+    Ok(match spec.choice("direction", &[("up", false), ("down", true)])? {
+        Some(true) => (format!("{}:direction=down", spec.name()), u64::MAX),
+        _ => (spec.name().into(), 0),
+    })
+}
 
 const ORDER_IS_OFF: &str = "Rising and falling stretches have the wrong lengths: each value \
                             depends on those just before it.";
@@ -80,7 +94,7 @@ impl Counter for RunsUp {
         let textbook = laws::chi_square(6.0, statistic).upper;
         let outcome = Outcome::measured(name, statistic, form_tail(n, statistic, textbook))
             .with_meaning(
-                "Compares the numbers of rising runs of length 1 to 5, and 6 or more, with those \
+                "Compares the numbers of monotone runs of length 1 to 5, and 6 or more, with those \
                  of independent values.",
             )
             .with_diagnosis(ORDER_IS_OFF)
@@ -141,10 +155,9 @@ pub(super) fn turns_law(n: u64, runs: u64) -> (f64, PValue) {
 }
 
 fn build_run_lengths(spec: &Spec) -> Built {
-    let falling = spec.choice("direction", &[("up", false), ("down", true)])?.unwrap_or(false);
-    let name = if falling { "run-lengths:direction=down" } else { "run-lengths" };
+    let (name, flip) = directed(spec)?;
     frame::test(name, 100, USUAL_SIZE, move |_| RunLengths {
-        flip: if falling { u64::MAX } else { 0 },
+        flip,
         last: 0,
         length: 0,
         counts: [0; LONGEST_RUN + 1],

@@ -74,6 +74,17 @@ fn each_test_catches_its_own_defect() {
 }
 
 #[test]
+fn falling_runs_are_the_rising_runs_of_the_mirror_image() {
+    let words = chain(5000, |_, u| u);
+    let mirrored: Vec<u32> = words.iter().map(|word| !word).collect();
+    for test in ["runs-up", "run-lengths"] {
+        let falling = on_words(&format!("{test}:direction=down"), &words);
+        assert_eq!(falling.evidence, on_words(test, &mirrored).evidence);
+        assert_ne!(falling.evidence, on_words(test, &words).evidence);
+    }
+}
+
+#[test]
 fn a_whole_period_fits_too_well() {
     let words: Vec<u32> = (0..4096u32).map(|i| (i * 1237 % 4096) << 20 | 1 << 19).collect();
     for test in ["chi-square:bins=16", "ks", "anderson-darling"] {
