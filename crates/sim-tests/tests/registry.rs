@@ -65,7 +65,9 @@ fn rejection_rates_keep_within_their_bounds() {
     let mut faults = Vec::new();
     for &(ref test, resolution, size) in subjects() {
         let mut rates = Rates::default();
-        rates.run(&**test, &mut Ideal::new(2, resolution), size, (1_000_000 / (size + 500)).max(2));
+        // A large usual size marks a test that is costly to start or to finish.
+        let runs = (1_000_000 / (size + 500)).min(100_000_000 / test.usual_size(resolution));
+        rates.run(&**test, &mut Ideal::new(2, resolution), size, runs.max(2));
         let excess = rates.largest_excess().filter(|excess| excess.chance.get() < 1e-5);
         faults.extend(excess.map(|excess| excess.description));
     }
@@ -96,7 +98,8 @@ fn constant_and_stuck_sources_fail() {
         let size = test.usual_size(resolution).min(smallest.max(1 << 15) * 2);
         let mut stuck = vec![0; size as usize];
         Ideal::new(4, resolution).read(&mut stuck).unwrap();
-        let sticks_at = stuck.len() / 100;
+        // Early, because some tests look only at the start.
+        let sticks_at = smallest as usize / 20;
         let last = stuck[sticks_at];
         stuck[sticks_at..].fill(last);
         let constant = |value| vec![value; size as usize];
