@@ -95,18 +95,18 @@ impl Battery {
         Self::preset(
             "course",
             Appetite::OfTests,
-            crate::classical::COURSE.iter().map(|&t| (t, Share::All)),
+            in_full(crate::classical::COURSE),
         )
     }
 
     /// The figures of Walker's `ent`.
     pub fn ent() -> Self {
-        Self::preset("ent", Appetite::OfTests, in_full(crate::ent::ENTRIES))
+        Self::preset("ent", Appetite::OfTests, in_full(crate::ent::TESTS))
     }
 
     /// Marsaglia's DIEHARD tests, with corrected laws.
     pub fn diehard() -> Self {
-        Self::preset("diehard", Appetite::OfTests, in_full(crate::diehard::ENTRIES))
+        Self::preset("diehard", Appetite::OfTests, in_full(crate::diehard::TESTS))
     }
 
     fn preset(
@@ -123,6 +123,6 @@ impl Battery {
     }
 }
 
-fn in_full(tests: &'static [registry::Entry]) -> impl Iterator<Item = (&'static str, Share)> {
-    tests.iter().map(|entry| (entry.name, Share::All))
+fn in_full(tests: &'static [&str]) -> impl Iterator<Item = (&'static str, Share)> {
+    tests.iter().map(|&text| (text, Share::All))
 }

@@ -124,7 +124,7 @@ fn bits_at(words: &[u64], start: usize, len: usize) -> u64 {
     (both >> (start % 64)) as u64 & u64::MAX >> 64usize.saturating_sub(len)
 }
 
-fn rank(words: &[u64], size: usize) -> usize {
+pub(crate) fn rank(words: &[u64], size: usize) -> usize {
     let width = size.div_ceil(256);
     let mut matrix = vec![[0; 4]; size * width];
     for (i, row) in matrix.chunks_exact_mut(width).enumerate() {

@@ -18,11 +18,13 @@ pub(super) const KIND: Kind = Kind {
         let with_table = |pattern: Pattern| (pattern, pattern.table());
         let tables = patterns(bits, lanes.width).into_iter().map(with_table).collect();
         let (cells, spare) = Default::default();
-        let scan = BitPatterns { lanes, tables, shared_words: 32 << bits, seen: 0, cells, spare };
+        let scan = BitPatterns { lanes, tables, seen: 0, cells, spare };
         Scanner::start(detector, lanes, (1 << bits, STRETCH), scan)
     },
 };
 
+/// Every pattern sees this many words, before they take turns.
+const SHARED_WORDS: u64 = 1 << 18;
 /// How many patterns look at a stretch, once they take turns.
 const AT_A_TIME: usize = 4;
 /// How many stretches a turn lasts, so that its tables stay in the cache.
@@ -140,8 +142,6 @@ impl Pattern {
 struct BitPatterns {
     lanes: Lanes,
     tables: Vec<(Pattern, Table)>,
-    /// Every pattern sees this many words, before they take turns.
-    shared_words: u64,
     seen: u64,
     cells: Vec<u16>,
     spare: Vec<u16>,
@@ -155,7 +155,7 @@ impl Scan for BitPatterns {
     fn add(&mut self, words: &[u32]) {
         let len = self.tables.len();
         let first = (self.seen / STRETCH as u64 / TURN % len as u64) as usize * AT_A_TIME;
-        let count = if self.seen < self.shared_words { len } else { AT_A_TIME.min(len) };
+        let count = if self.seen < SHARED_WORDS { len } else { AT_A_TIME.min(len) };
         for turn in first..first + count {
             let (pattern, table) = &mut self.tables[turn % len];
             pattern.cells(words, &mut self.cells, &mut self.spare);

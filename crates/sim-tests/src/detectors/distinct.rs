@@ -1,8 +1,8 @@
 //! Too few or too many collisions of whole words.
 //!
-//! A set keeps the words seen so far that pass a filter, which is tightened to bound the memory.
-//! Whatever the set holds, an ideal word out of N is in it with chance |set| / N. Those chances
-//! add up to the expected number of collisions.
+//! The words that pass a filter are kept, and the filter is tightened to bound the memory. For an
+//! ideal source they are uniform on the N words that can pass, so each is among the k different
+//! ones before it with chance k / N. Those chances add up to the expected number of collisions.
 
 use super::bounds::events;
 use super::strongest::Strongest;
@@ -15,7 +15,7 @@ use std::hash::{BuildHasherDefault, Hasher};
 pub(super) const KIND: Kind = Kind {
     name: "distinct-values",
     summary: "too few or too many collisions of whole words, as from a small state",
-    parameter: Some(Parameter { key: "keep", default: 100_000, allowed: 64..=1 << 24 }),
+    parameter: Some(Parameter { key: "keep", default: 300_000, allowed: 64..=1 << 24 }),
     start: |detector, setup| {
         let (resolution, mut sieves) = (setup.resolution, Vec::new());
         if resolution.bits() >= MIN_BITS {
@@ -33,8 +33,11 @@ pub(super) const KIND: Kind = Kind {
     },
 };
 
-const MIN_BITS: u32 = 8;
+const MIN_BITS: u32 = 6;
 const MIN_VALUES: u64 = 16;
+/// At least this many words can pass. In a range that is no power of two their number is known
+/// only to within one, which is then far too little to show.
+const MIN_PASSING: u128 = 1 << 20;
 
 struct Distinct {
     detector: Detector,
@@ -49,88 +52,96 @@ enum Words {
 }
 
 struct Sieve {
-    /// How many different words there are.
-    range: f64,
+    /// How many different words can pass.
+    passing: u128,
     capacity: usize,
-    /// A word passes if its 32-bit hash is at most this.
-    threshold: u32,
-    kept: HashSet<u64, BuildHasherDefault<Folded>>,
+    /// A word passes if these low bits of its [`folded`] form are 0.
+    mask: u32,
+    kept: Vec<u64>,
     seen: u64,
-    /// The sum of the set's size over the words before number `accounted`.
-    exposure: u128,
-    accounted: u64,
-    collisions: u64,
 }
 
+/// Whatever its higher bits, just one setting of a word's lowest j bits makes j bits of this 0.
 #[inline(always)]
-fn hash(word: u64) -> u32 {
-    (word as u32).wrapping_add(((word >> 32) as u32).rotate_left(13)).wrapping_mul(0x9e37_79b1)
+fn folded(word: u64) -> u32 {
+    let word = word as u32 ^ (word >> 32) as u32;
+    word ^ word >> 11 ^ word >> 19
 }
 
 impl Sieve {
     fn new(range: u128, capacity: usize) -> Self {
-        let (kept, seen, exposure, accounted, collisions) = Default::default();
-        let (range, threshold) = (range as f64, u32::MAX);
-        Self { range, capacity, threshold, kept, seen, exposure, accounted, collisions }
+        Self { passing: range, capacity, mask: 0, kept: Vec::new(), seen: 0 }
+    }
+
+    fn is_full(&self) -> bool {
+        self.kept.len() == self.capacity
     }
 
     fn add<T: Copy + Into<u64>>(&mut self, words: &[T]) {
+        self.seen += words.len() as u64;
         Simd::best().run(
             #[inline(always)]
             || {
-                for (chunk, start) in words.chunks(64).zip((self.seen..).step_by(64)) {
-                    let lowest =
-                        chunk.iter().fold(u32::MAX, |low, &word| low.min(hash(word.into())));
-                    if lowest <= self.threshold {
-                        self.sift(chunk, start);
+                let (chunks, rest) = words.as_chunks::<64>();
+                for chunk in chunks {
+                    let mask = self.mask;
+                    let passes = chunk.map(|word| u8::from(folded(word.into()) & mask == 0));
+                    let eights = passes.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight));
+                    // Bit 8 i + j stands for word i of the j-th eight.
+                    let mut passing = eights.enumerate().fold(0, |all, (j, eight)| all | eight << j);
+                    while passing != 0 {
+                        let bit = passing.trailing_zeros() as usize;
+                        self.keep(chunk[bit % 8 * 8 + bit / 8].into());
+                        passing &= passing - 1;
                     }
                 }
+                rest.iter().for_each(|&word| self.keep(word.into()));
             },
         );
-        self.seen += words.len() as u64;
     }
 
     #[inline(always)]
-    fn sift<T: Copy + Into<u64>>(&mut self, chunk: &[T], start: u64) {
-        let mut passing = 0u64;
-        for (at, &word) in chunk.iter().enumerate() {
-            passing |= u64::from(hash(word.into()) <= self.threshold) << at;
-        }
-        while passing != 0 {
-            let at = passing.trailing_zeros();
-            self.keep(chunk[at as usize].into(), start + u64::from(at));
-            passing &= passing - 1;
+    fn keep(&mut self, word: u64) {
+        if folded(word) & self.mask == 0 && !self.is_full() {
+            self.kept.push(word);
+            if self.is_full() {
+                self.tighten();
+            }
         }
     }
 
-    fn keep(&mut self, word: u64, position: u64) {
-        if hash(word) > self.threshold {
-            return;
-        }
-        self.exposure += self.kept.len() as u128 * u128::from(position + 1 - self.accounted);
-        self.accounted = position + 1;
-        self.collisions += u64::from(!self.kept.insert(word));
-        let passing = self.range * (f64::from(self.threshold) + 1.0) / 2f64.powi(32);
-        if self.kept.len() as f64 > passing / 4.0 {
-            // A crowded set says little, so it starts again, on fewer words while they are many.
-            self.kept.clear();
-            self.threshold >>= u32::from(passing >= 256.0 && self.threshold >= 1 << 24);
-        } else if self.kept.len() >= self.capacity {
-            self.threshold /= 2;
-            let stay: Vec<u64> = self.kept.drain().filter(|&w| hash(w) < self.threshold).collect();
-            self.kept.extend(stay);
+    fn tighten(&mut self) {
+        while self.is_full() && self.passing >= 2 * MIN_PASSING && self.mask != u32::MAX {
+            (self.mask, self.passing) = (2 * self.mask + 1, self.passing / 2);
+            let mut stay = 0;
+            for at in 0..self.kept.len() {
+                self.kept[stay] = self.kept[at];
+                stay += usize::from(folded(self.kept[at]) & self.mask == 0);
+            }
+            self.kept.truncate(stay);
         }
     }
 
-    fn expected(&self) -> f64 {
-        let recent = self.kept.len() as u128 * u128::from(self.seen - self.accounted);
-        (self.exposure + recent) as f64 / self.range
+    /// The collisions among the kept words, and how many were to be expected.
+    fn collisions(&self) -> (f64, f64) {
+        // A crowded set says little, so it starts again when it holds half of all words.
+        let crowded = (self.passing / 2).min(self.kept.len() as u128 + 1) as usize;
+        let mut set = HashSet::with_capacity_and_hasher(crowded, BuildHasherDefault::<Folded>::new());
+        let (mut collisions, mut exposure) = (0u64, 0);
+        for &word in &self.kept {
+            exposure += set.len() as u64;
+            collisions += u64::from(!set.insert(word));
+            if set.len() == crowded {
+                set.clear();
+            }
+        }
+        (collisions as f64, exposure as f64 / self.passing as f64)
     }
 }
 
 impl Tally for Distinct {
     fn update(&mut self, block: &Block) {
-        for (words, sieve) in &mut self.sieves {
+        for (words, sieve) in self.sieves.iter_mut().filter(|(_, sieve)| !sieve.is_full()) {
             match words {
                 Words::Values => sieve.add(block.values()),
                 Words::Halves => sieve.add(block.packed_halves()),
@@ -139,26 +150,30 @@ impl Tally for Distinct {
         }
     }
 
+    fn is_full(&self) -> bool {
+        self.sieves.iter().all(|(_, sieve)| sieve.is_full())
+    }
+
     fn outcomes(&self) -> Vec<Outcome> {
         if self.sieves[0].1.seen < MIN_VALUES {
             return vec![Outcome::skipped(self.detector.name(), Skip::NeedsValues(MIN_VALUES))];
         }
         let mut strongest = Strongest::default();
         for (words, sieve) in &self.sieves {
-            let (count, expected) = (sieve.collisions as f64, sieve.expected());
+            let (count, expected) = sieve.collisions();
             strongest.offer(events(count, expected), count, || {
                 let noun = match words {
                     Words::Values => "values",
                     Words::Halves => "32-bit words",
                     Words::Packed => "64-bit words",
                 };
-                let cause = match count < expected {
-                    true => "too seldom, as when the output is the whole state, or a counter \
-                             hashed one-to-one: use far fewer values than the square root of its period",
-                    false => "too often, as when the state is small or some words never occur: \
-                              there is less randomness than there seems",
+                let (how, cause) = match count < expected {
+                    true => ("seldom", "the whole state, or a counter hashed one-to-one: only samples \
+                             far below the square root of the period look random"),
+                    false => ("often", "drawn from fewer words than it seems: there is less \
+                              randomness in it than its size suggests"),
                 };
-                format!("{noun} recur ({count} times for {expected:.1} expected) {cause}")
+                format!("{noun} recur too {how} ({count} times for {expected:.1}), as when the output is {cause}")
             });
         }
         let meaning = "The number of words, out of a sample chosen by value, that had come before.";

@@ -26,7 +26,10 @@ pub(super) const KIND: Kind = Kind {
 
 const MIN_BITS: u32 = 5;
 const MIN_VALUES: usize = 64;
-const ANCHORS: usize = 6;
+/// Two anchors are searched at all lags. The rest, for a relation that holds only some of the time,
+/// are searched at short ones.
+const ANCHORS: usize = 8;
+const SHORT_LAGS: usize = 2048;
 /// The most values over which candidates are compared, and on which the best is confirmed.
 const TRIAL: usize = 48;
 const FRESH: usize = 1024;
@@ -107,9 +110,14 @@ fn search(x: &[u64], bits: u32, precision: u32, max_lag: usize) -> Option<(LagRe
     let index = Index::new(&x[..fresh_start - trial], precision - 2);
 
     let mut best = (0, None);
-    for n in (lags..).step_by(spacing).take(ANCHORS) {
-        for (second, operation) in (1..=lags).flat_map(|lag| Operation::ALL.map(|op| (lag, op))) {
-            let wanted = operation.first(x[n], x[n - second]);
+    for (anchor, n) in (lags..).step_by(spacing).take(ANCHORS).enumerate() {
+        let lags = if anchor < 2 { lags } else { lags.min(SHORT_LAGS) };
+        for operation in Operation::ALL {
+          for (second, &value) in (1..).zip(x[n - lags..n].iter().rev()) {
+            let wanted = operation.first(x[n], value);
+            if !index.may_have(wanted) || best.0 == trial {
+                continue;
+            }
             index.near(wanted, tolerance, |at| {
                 if at >= n || !is_small(wanted.wrapping_sub(x[at])) {
                     return;
@@ -126,9 +134,7 @@ fn search(x: &[u64], bits: u32, precision: u32, max_lag: usize) -> Option<(LagRe
                     best = (hits, Some(relation));
                 }
             });
-            if best.0 == trial {
-                break;
-            }
+          }
         }
     }
     let relation = best.1?;
@@ -143,6 +149,9 @@ struct Index {
     last: Vec<u32>,
     /// One more than the position before it in its bucket.
     before: Vec<u32>,
+    /// A bit for each of many finer buckets: whether some value is near it. This fits the cache.
+    marks: Vec<u64>,
+    mark_shift: u32,
 }
 
 impl Index {
@@ -150,12 +159,24 @@ impl Index {
     const MAX_CHAIN: usize = 128;
 
     fn new(x: &[u64], max_bits: u32) -> Self {
-        let shift = 64 - (x.len().ilog2() + 4).min(max_bits);
+        let shift = 64 - x.len().ilog2().min(max_bits);
         let mut last = vec![0; 1 << (64 - shift)];
         let link =
             |(value, at): (&u64, u32)| std::mem::replace(&mut last[(value >> shift) as usize], at);
         let before = x.iter().zip(1..).map(link).collect();
-        Self { shift, last, before }
+        let mark_shift = 64 - (x.len().ilog2() + 5).min(max_bits);
+        let mut marks = vec![0; (1usize << (64 - mark_shift)).div_ceil(64)];
+        let tolerance = 1 << (63 - max_bits);
+        for end in x.iter().flat_map(|x| [x.wrapping_sub(tolerance), x.wrapping_add(tolerance - 1)]) {
+            marks[(end >> mark_shift) as usize / 64] |= 1 << ((end >> mark_shift) % 64);
+        }
+        Self { shift, last, before, marks, mark_shift }
+    }
+
+    #[inline(always)]
+    fn may_have(&self, value: u64) -> bool {
+        let mark = (value >> self.mark_shift) as usize;
+        self.marks[mark / 64] >> (mark % 64) & 1 == 1
     }
 
     /// Visits at least the positions of values within `tolerance` of `value`.

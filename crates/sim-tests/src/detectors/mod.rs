@@ -22,8 +22,10 @@ mod bit_patterns;
 mod bit_triples;
 mod bounds;
 mod cycle;
+mod dependent_bits;
 mod differences;
 mod distinct;
+mod echoes;
 pub(crate) mod gf2;
 pub(crate) mod lag_relation;
 mod lanes;
@@ -62,6 +64,7 @@ macro_rules! entry {
 pub(crate) const ENTRIES: &[Entry] = &[
     entry!(lattice::KIND),
     entry!(gf2::KIND),
+    entry!(dependent_bits::KIND),
     entry!(lag_relation::KIND),
     entry!(cycle::KIND),
     entry!(repeats::KIND),

@@ -41,14 +41,15 @@ pub(super) fn split(words: &[u32], planes: &mut Vec<u64>) -> usize {
 pub(super) fn with_popcount<R>(kernel: impl FnOnce() -> R) -> R {
     #[cfg(target_arch = "x86_64")]
     {
-        #[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl,avx512vpopcntdq,popcnt")]
+        #[target_feature(enable = "avx512f,avx512dq,avx512bw,avx512vl,popcnt")]
+        #[target_feature(enable = "avx512cd,avx512vpopcntdq,avx512bitalg")]
         fn run<R>(kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
         if Simd::best().level() == sim_rng::simd::Level::Avx512
-            && is_x86_feature_detected!("avx512vpopcntdq")
+            && is_x86_feature_detected!("avx512cd") && is_x86_feature_detected!("avx512vpopcntdq") && is_x86_feature_detected!("avx512bitalg")
         {
-            // SAFETY: the level stands for all the features that `run` enables but the one
+            // SAFETY: the level stands for all the features that `run` enables but those
             // just detected.
             return unsafe { run(kernel) };
         }

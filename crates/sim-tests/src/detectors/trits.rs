@@ -38,7 +38,7 @@ pub(super) const RESIDUES: Kind = Kind {
     summary: "dependence among neighbouring words modulo 3",
     parameter: None,
     start: |detector, setup| {
-        let levels = [32, 64].map(|bits| Level::new(bits, [1.0 / 3.0; 3]));
+        let levels = [8, 16, 32, 64].map(Level::of_residues);
         Scanner::start(
             detector,
             Lanes::new(setup.resolution, 32),
@@ -71,6 +71,12 @@ impl Level {
     fn new(bits: u32, chances: [f64; 3]) -> Self {
         let table = Table::new(chances.into(), CONTEXTS);
         Self { bits, chances, light_below: 0, table, symbols: Vec::new(), triples: Vec::new() }
+    }
+
+    /// The residue 0 has one more unit than the others. A 64-bit unit is as good as its halves.
+    fn of_residues(bits: u32) -> Self {
+        let other = (1.0 - (-f64::from(bits)).exp2()) / 3.0;
+        Self::new(bits, [1.0 - 2.0 * other, other, other])
     }
 
     /// Light, middling and heavy units, about equally often.
@@ -114,16 +120,22 @@ impl Level {
         }
     }
 
+    /// The count of each window, and of each window less its newest unit.
+    fn counts_and_contexts(&self) -> (Vec<f64>, Vec<f64>) {
+        let counts: Vec<f64> = self.table.totals().map(f64::from).collect();
+        let seen = |at: usize| counts[at] + counts[at + CONTEXTS] + counts[at + 2 * CONTEXTS];
+        let seen = (0..CONTEXTS).map(seen).collect();
+        (counts, seen)
+    }
+
     /// Of the products of a contrast for each unit, the largest in standard deviations.
     fn largest_product(&self) -> (PValue, f64) {
         let [light, middle, _] = self.chances;
         let basis = [[1.0; 3], [-1.0, 0.0, 1.0], [middle, -2.0 * light, middle]];
-        let counts: Vec<f64> = self.table.totals().map(f64::from).collect();
+        let (counts, seen) = self.counts_and_contexts();
         let sums =
-            transform(counts.clone(), |x| basis.map(|b| b[0] * x[0] + b[1] * x[1] + b[2] * x[2]));
+            transform(counts, |x| basis.map(|b| b[0] * x[0] + b[1] * x[1] + b[2] * x[2]));
         // Given the older units, only the newest is random: its square is replaced by its mean.
-        let seen: Vec<f64> =
-            (0..CONTEXTS).map(|at| counts[at..].iter().step_by(CONTEXTS).sum()).collect();
         let squares = basis.map(|b| b.map(|entry| entry * entry));
         let older = transform(seen, |x| squares.map(|b| b[0] * x[0] + b[1] * x[1] + b[2] * x[2]));
         let variances = [2.0 * light, 2.0 * light * middle];
@@ -141,7 +153,12 @@ impl Level {
     /// Of the sums of cube roots of unity, the largest in standard deviations.
     fn largest_character(&self) -> (PValue, f64) {
         let root = Complex64::from_polar(1.0, std::f64::consts::TAU / 3.0);
-        let counts = self.table.totals().map(|count| Complex64::from(f64::from(count))).collect();
+        let (counts, seen) = self.counts_and_contexts();
+        let rows = counts.chunks(CONTEXTS).zip(self.chances);
+        let excess = |(row, chance): (&[f64], f64)| -> Vec<Complex64> {
+            row.iter().zip(&seen).map(|(count, seen)| (count - chance * seen).into()).collect()
+        };
+        let counts = rows.flat_map(excess).collect();
         let sums = transform(counts, |[a, b, c]| {
             let (mean, skew) = (a + (b + c) * root.re, (b - c) * Complex64::new(0.0, root.im));
             [a + b + c, mean + skew, mean - skew]
@@ -150,9 +167,16 @@ impl Level {
         let along = |sum: &Complex64| [sum.re, (sum * root).re, (sum * root.conj()).re];
         let total =
             sums[CONTEXTS..2 * CONTEXTS].iter().flat_map(along).map(f64::abs).fold(0.0, f64::max);
-        let best = [Gain { total, variance: self.table.count() as f64 / 2.0, bound: 1.0 }];
+        // The variance would be 1/2 and the bound 1, if bytes were spread quite evenly.
+        let best = [Gain { total, variance: 0.505 * self.table.count() as f64, bound: 1.01 }];
         (Gain::p_value(&best).among(3.0 * CONTEXTS as f64), Gain::z(&best))
     }
+}
+
+#[inline(always)]
+fn bytes_of(words: &[u32]) -> Vec<u8> {
+    let bytes: Vec<[u8; 4]> = words.iter().map(|word| word.to_le_bytes()).collect();
+    bytes.into_flattened()
 }
 
 /// Makes numbers of three digits in base `3^step`, from digits `step` apart, the newest highest.
@@ -204,9 +228,8 @@ impl Scan for Weights {
             || {
                 // Small units are many, so they are taken from a part of each stretch.
                 if let [bytes, halves] = parts {
-                    let part: Vec<u8> =
-                        words.iter().take(STRETCH / 8).flat_map(|w| w.to_le_bytes()).collect();
-                    bytes.add_weights(&part, u8::count_ones);
+                    let part = bytes_of(&words[..words.len().min(STRETCH / 4)]);
+                    bytes.add_weights(&part[..part.len() / 2], u8::count_ones);
                     halves.add_weights(part.as_chunks().0, |half| {
                         u16::from_le_bytes(half).count_ones()
                     });
@@ -243,9 +266,8 @@ impl Scan for Weights {
     }
 }
 
-/// The residue 0 has one more word than the others. That would take 2^64 words to show.
 #[derive(Clone)]
-struct Residues([Level; 2]);
+struct Residues([Level; 4]);
 
 impl Scan for Residues {
     const MEANING: &str =
@@ -253,7 +275,10 @@ impl Scan for Residues {
 
     #[inline(always)]
     fn add(&mut self, words: &[u32]) {
-        let [narrow, wide] = &mut self.0;
+        let [bytes, halves, narrow, wide] = &mut self.0;
+        let part = bytes_of(&words[..words.len().min(STRETCH / 2)]);
+        bytes.add(&part[..part.len() / 2], |byte| u16::from(byte) % 3);
+        halves.add(part.as_chunks().0, |half| u16::from_le_bytes(half) % 3);
         narrow.add(words, |word| (word % 3) as u16);
         wide.add(words.as_chunks().0, |[low, high]| ((low % 3 + high % 3) % 3) as u16);
     }
@@ -263,7 +288,7 @@ impl Scan for Residues {
         for level in &self.0 {
             level.judge(&mut strongest, level.largest_character(), || {
                 format!(
-                    "successive {}-bit words depend on each other modulo 3, as when they are mixed \
+                    "successive {}-bit pieces depend on each other modulo 3, as when they are mixed \
                      by additions and rotations: {SUBTLE}",
                     level.bits
                 )

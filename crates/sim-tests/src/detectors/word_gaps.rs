@@ -23,6 +23,8 @@ pub(super) const KIND: Kind = Kind {
 const SYMBOLS: usize = 1 << 16;
 /// Each doubling of the length is cut into `2^FINE_BITS` classes.
 const FINE_BITS: u32 = 3;
+/// Longer waits, which have chance e^-256, count as this long.
+const LONGEST: u32 = 1 << 24;
 const CLASSES: usize = 32 << FINE_BITS;
 
 /// A way to make 16-bit words.
@@ -45,11 +47,11 @@ struct Waits {
     ended: [[u64; 2]; CLASSES],
 }
 
-/// The class of a length of 1 or more.
+/// The class of a length from 1 to [`LONGEST`].
 #[inline(always)]
-fn class(length: u32) -> usize {
-    let bits = f64::from(length).to_bits() >> (f64::MANTISSA_DIGITS - 1 - FINE_BITS);
-    (bits as usize).wrapping_sub(1023 << FINE_BITS) % CLASSES
+fn class(length: u32) -> u8 {
+    let bits = (length as i32 as f32).to_bits() >> (f32::MANTISSA_DIGITS - 1 - FINE_BITS);
+    bits.wrapping_sub(127 << FINE_BITS) as u8
 }
 
 /// The shortest length in a class, or in the next one that has any.
@@ -66,21 +68,41 @@ impl Waits {
 
     #[inline(always)]
     fn add(&mut self, symbols: &[u16]) {
+        const COUNT_SHIFT: u32 = 44;
+        // One addition counts a wait and sums its length, in two tables that take turns.
+        let mut sums = [[0u64; CLASSES]; 2];
         let (last, mut now) = (&mut *self.last, self.now);
-        for &symbol in symbols {
-            now = now.wrapping_add(1);
-            let length = now.wrapping_sub(std::mem::replace(&mut last[usize::from(symbol)], now));
-            let [count, total] = &mut self.ended[class(length)];
-            (*count, *total) = (count.wrapping_add(1), total.wrapping_add(length.into()));
+        for eights in symbols.as_chunks::<8>().0.chunks(64) {
+            let mut lengths = [0; 512];
+            let lengths = &mut lengths[..8 * eights.len()];
+            for (length, &symbol) in lengths.iter_mut().zip(eights.as_flattened()) {
+                now = now.wrapping_add(1);
+                *length = now.wrapping_sub(std::mem::replace(&mut last[usize::from(symbol)], now));
+            }
+            let mut classes = [0; 512];
+            for (slot, length) in classes.iter_mut().zip(&mut *lengths) {
+                *length = LONGEST.min(*length);
+                *slot = class(*length);
+            }
+            for (classes, lengths) in classes.as_chunks::<2>().0.iter().zip(lengths.as_chunks::<2>().0) {
+                for turn in 0..2 {
+                    let sum = &mut sums[turn][usize::from(classes[turn])];
+                    *sum = sum.wrapping_add(1 << COUNT_SHIFT | u64::from(lengths[turn]));
+                }
+            }
         }
         self.now = now;
+        for (class, [count, total]) in self.ended.iter_mut().enumerate() {
+            let sum = sums[0][class] + sums[1][class];
+            (*count, *total) = (*count + (sum >> COUNT_SHIFT), *total + sum % (1 << COUNT_SHIFT));
+        }
     }
 
     /// For each class, how many waits ended in it and how many should have.
     fn observed_and_expected(&self) -> Vec<(f64, f64)> {
         let mut all = self.ended;
-        for length in self.last.iter().map(|&last| self.now.wrapping_sub(last)).filter(|&n| n > 0) {
-            let [count, total] = &mut all[class(length)];
+        for length in self.last.iter().map(|&last| self.now.wrapping_sub(last).min(LONGEST)).filter(|&n| n > 0) {
+            let [count, total] = &mut all[usize::from(class(length))];
             (*count, *total) = (*count + 1, *total + u64::from(length));
         }
         let mut longer: u64 = all.iter().map(|[count, _]| count).sum();
@@ -128,7 +150,7 @@ impl Scan for WordGaps {
                 for (first, group) in (0..).step_by(span).zip(classes.chunks(span)) {
                     let (count, expected) =
                         group.iter().fold((0.0, 0.0), |a, b| (a.0 + b.0, a.1 + b.1));
-                    let z = if expected > 0.0 { (count - expected) / expected.sqrt() } else { 0.0 };
+                    let z = (count - expected) / expected.max(1e-9).sqrt();
                     strongest.offer(events(count, expected), z, || {
                         let words = match reading {
                             Reading::Halves => "16-bit words",
