@@ -86,7 +86,7 @@ impl Args {
 
 fn print_row(name: &str, row: &[Option<Trial>]) {
     let cell = |trial: &Option<Trial>| match trial {
-        None => "not on PATH",
+        None => "not run",
         Some(Trial { caught: true, .. }) => "caught",
         Some(_) => "-",
     };

@@ -39,7 +39,7 @@ pub const SUITES: &[Suite] = &[
     Suite {
         title: "PractRand",
         program: "RNG_test",
-        arguments: "stdinBITS -tlmin 32MB -tlmax 512MB",
+        arguments: "stdinBITS -tlmin 512MB -tlmax 512MB",
         caught: |output| output.contains("length=").then(|| output.contains("FAIL")),
     },
 ];

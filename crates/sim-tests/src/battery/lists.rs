@@ -2,44 +2,90 @@
 
 use super::Share::{self, All, Mib, Thinned, Values};
 
-pub(super) const QUICK: &[(&str, Share)] = &[
+type List = &'static [(&'static str, Share)];
+
+/// What the classical tests see. On more, the detectors find the same flaws at less cost.
+const FEW: Share = Values(1 << 17);
+
+/// For files too short for most detectors.
+pub(super) const BASIC: List = &[
+    ("chi-square", FEW),
+    ("ks", Values(1 << 15)),
+    ("runs-up-down", FEW),
+    ("serial-correlation", FEW),
+];
+
+pub(super) const CLASSICAL: List = &[
+    ("anderson-darling", Values(1 << 15)),
+    ("runs-median", FEW),
+    ("runs-up", FEW),
+    ("lag-product", FEW),
+    ("serial:dim=2", Values(1 << 20)),
+    ("serial:dim=3", Values(1 << 20)),
+    ("gap", Values(1 << 20)),
+    ("poker", FEW),
+    ("permutation", FEW),
+    ("maximum-of-t", FEW),
+    ("coupon-collector", FEW),
+    ("random-walk", Values(1 << 18)),
+    ("collisions:dim=4", Values(1 << 21)),
+    ("birthday-spacings:dim=2", Values(1 << 22)),
+    ("long-lag:lags=512", Values(1 << 18)),
+];
+
+pub(super) const QUICK: List = &[
     ("lattice:views=5", All),
-    ("gf2-recurrence:degree=22000", All),
+    ("gf2-recurrence:degree=21000", All),
     ("dependent-bits:size=2048", All),
     ("lag-relation:lags=16384", All),
     ("cycle", All),
     ("repeats", All),
-    ("distinct-values:keep=300000", All),
+    ("distinct-values:keep=150000", All),
     ("bit-bias", All),
     ("long-lag:lags=16384", All),
     ("bit-pairs:lags=4", Mib(2)),
     ("bit-triples:lags=64", Mib(1)),
-    ("bit-patterns:bits=12", Mib(8)),
-    ("weight-patterns", Mib(8)),
-    ("residue-patterns", Mib(8)),
+    ("bit-patterns:bits=12", Mib(4)),
+    ("weight-patterns", Mib(4)),
+    ("residue-patterns", Mib(4)),
     ("differences", All),
     ("word-gaps", Mib(4)),
 ];
 
-pub(super) const STANDARD: &[(&str, Share)] = &[
+/// The searches that need only the start of a source.
+pub(super) const SEARCHES: List = &[
     ("lattice:views=13", All),
-    ("gf2-recurrence:degree=46000", All),
-    ("dependent-bits:size=8192", All),
+    ("gf2-recurrence:degree=45000", All),
+    ("dependent-bits:size=5120", All),
     ("lag-relation:lags=131072", All),
-    ("cycle", All),
-    ("repeats", Thinned(512, 4)),
-    ("distinct-values:keep=600000", All),
-    ("bit-bias", All),
-    ("long-lag:lags=512", Values(1 << 18)),
-    ("long-lag:lags=32768", All),
-    ("bit-pairs:lags=8", Thinned(32, 64)),
-    ("bit-triples:lags=128", Mib(8)),
-    ("bit-patterns:bits=12", Mib(8)),
-    ("bit-patterns:bits=16", Thinned(128, 16)),
-    ("weight-patterns", Thinned(256, 16)),
-    ("residue-patterns", Thinned(128, 16)),
-    ("differences", All),
-    ("word-gaps", Thinned(128, 32)),
+    ("bit-triples:lags=128", Mib(4)),
+    ("bit-patterns:bits=12", Mib(4)),
 ];
 
-pub(super) const DEEP: &[(&str, Share)] = STANDARD;
+pub(super) const STANDARD: List = &[
+    ("cycle", All),
+    ("repeats", Thinned(192, 16)),
+    ("distinct-values:keep=600000", Mib(512)),
+    ("bit-bias", All),
+    ("long-lag:lags=32768", Mib(512)),
+    ("bit-pairs:lags=8", Mib(16)),
+    ("bit-patterns:bits=16", Thinned(64, 32)),
+    ("weight-patterns", Mib(128)),
+    ("residue-patterns", Mib(48)),
+    ("differences", Mib(384)),
+    ("word-gaps", Mib(96)),
+];
+
+pub(super) const DEEP: List = &[
+    ("cycle", All),
+    ("repeats", Thinned(64, 32)),
+    ("distinct-values:keep=600000", Thinned(512, 4)),
+    ("bit-bias", All),
+    ("long-lag:lags=32768", Thinned(128, 8)),
+    ("bit-pairs:lags=8", Thinned(8, 256)),
+    ("bit-patterns:bits=16", Thinned(32, 32)),
+    ("weight-patterns", Thinned(32, 24)),
+    ("residue-patterns", Thinned(16, 64)),
+    ("differences", All),
+    ("word-gaps", Thinned(32, 32)),
+];

@@ -18,7 +18,7 @@ use crate::report::value_bytes;
 use crate::source::{Extent, Words64};
 use crate::{Report, Resolution, Setup, Source, SourceError, Test};
 use observer::Watched;
-use pipeline::{BLOCK_LEN, Pipeline};
+use pipeline::Pipeline;
 use rand_core::Rng;
 use share::Share;
 use sim_rng::spec::SpecError;
@@ -26,7 +26,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 /// A battery that doubles its sample first reports at this size.
-const FIRST_LOOK_BYTES: u64 = 1 << 20;
+const FIRST_LOOK_BYTES: u64 = 4 << 20;
 
 /// A list of tests, which all see the same values.
 ///
@@ -152,7 +152,7 @@ impl Battery {
         let mut source = Watched::new(source, observer, limit, self.time);
         let limit = limit.unwrap_or(u64::MAX);
         let doubling = matches!(self.appetite, Appetite::Doubling);
-        let first_look = (FIRST_LOOK_BYTES / value_bytes(resolution)).max(BLOCK_LEN);
+        let first_look = FIRST_LOOK_BYTES / value_bytes(resolution);
         let (mut goal, mut look) = (if doubling { first_look } else { limit }, 1);
         loop {
             let mut report = pipeline.run_to(goal.min(limit), &mut source)?;

@@ -1,6 +1,6 @@
 //! The batteries that have names.
 
-use super::lists::{DEEP, QUICK, STANDARD};
+use super::lists::{BASIC, CLASSICAL, DEEP, QUICK, SEARCHES, STANDARD};
 use super::{Appetite, Battery, Member, Share};
 use crate::registry;
 use sim_rng::spec::SpecError;
@@ -69,7 +69,7 @@ impl Battery {
         Self::preset(
             "quick",
             Appetite::Bytes { open: 32 * MIB, finite: 32 * MIB },
-            QUICK.iter().copied(),
+            [QUICK, BASIC].concat(),
         )
     }
 
@@ -78,7 +78,7 @@ impl Battery {
         Self::preset(
             "standard",
             Appetite::Bytes { open: 1024 * MIB, finite: 1024 * MIB },
-            STANDARD.iter().copied(),
+            [SEARCHES, STANDARD, BASIC, CLASSICAL].concat(),
         )
     }
 
@@ -87,16 +87,12 @@ impl Battery {
     /// On a good generator it runs for ever, unless it is given [`time`](Self::time),
     /// [`max_bytes`](Self::max_bytes) or an [`Observer`](crate::Observer) that stops it.
     pub fn deep() -> Self {
-        Self::preset("deep", Appetite::Doubling, DEEP.iter().copied())
+        Self::preset("deep", Appetite::Doubling, [SEARCHES, DEEP, BASIC, CLASSICAL].concat())
     }
 
     /// The textbook tests: chi-square, Kolmogorov-Smirnov, runs and correlation.
     pub fn course() -> Self {
-        Self::preset(
-            "course",
-            Appetite::OfTests,
-            in_full(crate::classical::COURSE),
-        )
+        Self::preset("course", Appetite::OfTests, in_full(crate::classical::COURSE))
     }
 
     /// The figures of Walker's `ent`.

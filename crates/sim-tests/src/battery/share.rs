@@ -5,7 +5,7 @@ use crate::report::value_bytes;
 use crate::{Block, Resolution};
 
 /// A thinned source keeps or drops this many values together.
-const RUN_LEN: u64 = 32 * BLOCK_LEN;
+const RUN_LEN: u64 = 8 * BLOCK_LEN;
 
 /// The part of a source that a test is shown. It is made of whole blocks.
 #[derive(Clone, Copy, Debug)]

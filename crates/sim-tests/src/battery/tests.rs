@@ -1,3 +1,4 @@
+use super::pipeline::BLOCK_LEN;
 use super::*;
 use crate::source::Values;
 use crate::{Block, Outcome, PValue, Skip, Tally, Verdict};
@@ -119,12 +120,12 @@ impl Observer for Log {
 
 #[test]
 fn doubling_pays_for_its_looks_and_ends_at_a_failure_or_on_request() {
-    let probes = battery(&[Probe { fails_at: 1_500_000, ..PROBE }]);
+    let probes = battery(&[Probe { fails_at: 6_000_000, ..PROBE }]);
     let deep = Battery { appetite: Appetite::Doubling, ..probes };
     let mut log = Log::default();
     let report = deep.run_observed(counter(), &mut log).unwrap();
-    assert_eq!(log.looks, [(1, Verdict::Suspect), (2, Verdict::Suspect), (4, Verdict::Pass)]);
-    assert_eq!((report.bytes_read(), report.ending()), (8 << 20, Ending::Failed));
+    assert_eq!(log.looks, [(4, Verdict::Suspect), (8, Verdict::Suspect), (16, Verdict::Pass)]);
+    assert_eq!((report.bytes_read(), report.ending()), (32 << 20, Ending::Failed));
 
     let mut log = Log { stop_at: Some(300_032), ..Log::default() };
     let report = deep.run_observed(counter(), &mut log).unwrap();

@@ -76,9 +76,45 @@ impl Tally for BitBias {
     }
 }
 
-/// The ones at each position, summed first in nibbles and then in bytes, eight words abreast.
+/// The ones at each position. Full adders first turn 15 words into the 4 digits of their sum.
 #[inline(always)]
 fn count_ones(words: &[u64]) -> [u64; 64] {
+    const RUN: usize = 120;
+    #[inline(always)]
+    fn add(a: u64, b: u64, c: u64) -> (u64, u64) {
+        (a ^ b ^ c, a & b | (a ^ b) & c)
+    }
+    let (groups, rest) = words.as_chunks::<{ 15 * RUN }>();
+    let mut digits = [0; 4].map(|_| Vec::with_capacity(groups.len() * RUN));
+    for group in groups {
+        let mut sums = [[0; RUN]; 4];
+        for at in 0..RUN {
+            let word = |row: usize| group[row * RUN + at];
+            let (mut one, mut twos) = (word(14), [0; 7]);
+            for (pair, two) in twos.iter_mut().enumerate() {
+                (one, *two) = add(one, word(2 * pair), word(2 * pair + 1));
+            }
+            let (mut two, mut fours) = (twos[6], [0; 3]);
+            for (pair, four) in fours.iter_mut().enumerate() {
+                (two, *four) = add(two, twos[2 * pair], twos[2 * pair + 1]);
+            }
+            (sums[0][at], sums[1][at]) = (one, two);
+            (sums[2][at], sums[3][at]) = add(fours[0], fours[1], fours[2]);
+        }
+        digits.iter_mut().zip(&sums).for_each(|(digits, sums)| digits.extend_from_slice(sums));
+    }
+    let mut ones = count_by_nibbles(rest);
+    for (place, digits) in digits.iter().enumerate() {
+        ones.iter_mut()
+            .zip(count_by_nibbles(digits))
+            .for_each(|(ones, more)| *ones += more << place);
+    }
+    ones
+}
+
+/// The ones at each position, summed first in nibbles and then in bytes, eight words abreast.
+#[inline(always)]
+fn count_by_nibbles(words: &[u64]) -> [u64; 64] {
     const NIBBLES: u64 = 0x1111_1111_1111_1111;
     const BYTES: u64 = 0x0f0f_0f0f_0f0f_0f0f;
     let mut ones = [0; 64];

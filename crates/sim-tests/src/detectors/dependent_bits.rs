@@ -54,7 +54,8 @@ impl Matrix {
 
     fn add(&mut self, words: &[u32]) {
         let bits = self.bits as usize;
-        let wanted = (self.size * self.size).saturating_sub(self.len).div_ceil(bits).min(words.len());
+        let wanted =
+            (self.size * self.size).saturating_sub(self.len).div_ceil(bits).min(words.len());
         self.words.resize((self.len + wanted * bits) / 64 + 2, 0);
         for word in &words[..wanted] {
             let field = u128::from(word >> self.shift & u32::MAX >> (32 - bits)) << (self.len % 64);
@@ -86,7 +87,8 @@ impl Tally for DependentBits {
             let needs = Skip::NeedsValues(self.lanes.values_for(words));
             return vec![Outcome::skipped(self.detector.name(), needs)];
         }
-        let ranks: Vec<_> = usable.par_iter().map(|matrix| rank(&matrix.words, matrix.side())).collect();
+        let ranks: Vec<_> =
+            usable.par_iter().map(|matrix| rank(&matrix.words, matrix.side())).collect();
         let mut strongest = Strongest::default();
         for (matrix, rank) in usable.into_iter().zip(ranks) {
             let side = matrix.side();
@@ -105,6 +107,11 @@ impl Tally for DependentBits {
                 )
             });
         }
-        vec![strongest.outcome(&self.detector, "How far the rank of a matrix of bits falls short of full.")]
+        vec![
+            strongest.outcome(
+                &self.detector,
+                "How far the rank of a matrix of bits falls short of full.",
+            ),
+        ]
     }
 }

@@ -25,12 +25,12 @@ pub(super) const KIND: Kind = Kind {
 
 const FIELD_BITS: u32 = 12;
 const SLOTS: usize = 1 << 14;
-/// After this many stretches, only one in `SPARSE` is looked at for the lags within a stretch.
-const DENSE_STRETCHES: u64 = 128;
-const SPARSE: u64 = 4;
+/// From each of these numbers of stretches on, only one in so many is given to the lags within a
+/// stretch. At the start, those probes take turns at every stretch.
+const THINNING: [(u64, u64); 3] = [(4096, 32), (64, 4), (1, 1)];
 /// A lag of a stretch or more is tried this many times, on the first `FAR_WORDS` of a stretch.
 const FAR_VISITS: u64 = 4;
-const FAR_WORDS: usize = 1 << 14;
+const FAR_WORDS: usize = 1 << 13;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Operation {
@@ -213,11 +213,12 @@ impl Scan for Differences {
     fn add(&mut self, words: &[u32]) {
         let (index, width, kinds) = (self.stretches, self.lanes.width, self.near.len());
         self.stretches += 1;
-        let turn = |turn: u64| (turn % kinds as u64) as usize;
-        let due = match index {
-            0 => 0..kinds,
-            1..DENSE_STRETCHES => turn(index)..turn(index) + 1,
-            _ => turn(index / SPARSE)..turn(index / SPARSE) + usize::from(index % SPARSE == 0),
+        let due = match THINNING.into_iter().find(|&(from, _)| index >= from) {
+            None => 0..kinds,
+            Some((_, one_in)) => {
+                let turn = (index / one_in % kinds as u64) as usize;
+                turn..turn + usize::from(index.is_multiple_of(one_in))
+            }
         };
         for probe in &mut self.near[due] {
             probe.add_stretch(words, width, &mut self.work);

@@ -70,6 +70,8 @@ fn folded(word: u64) -> u32 {
 
 impl Sieve {
     fn new(range: u128, capacity: usize) -> Self {
+        // Collisions of wide words are so rare that a smaller sample loses little.
+        let capacity = if range >> 48 > 0 { capacity / 2 } else { capacity };
         Self { passing: range, capacity, mask: 0, kept: Vec::new(), seen: 0 }
     }
 
@@ -86,9 +88,11 @@ impl Sieve {
                 for chunk in chunks {
                     let mask = self.mask;
                     let passes = chunk.map(|word| u8::from(folded(word.into()) & mask == 0));
-                    let eights = passes.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight));
+                    let eights =
+                        passes.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight));
                     // Bit 8 i + j stands for word i of the j-th eight.
-                    let mut passing = eights.enumerate().fold(0, |all, (j, eight)| all | eight << j);
+                    let mut passing =
+                        eights.enumerate().fold(0, |all, (j, eight)| all | eight << j);
                     while passing != 0 {
                         let bit = passing.trailing_zeros() as usize;
                         self.keep(chunk[bit % 8 * 8 + bit / 8].into());
@@ -126,7 +130,8 @@ impl Sieve {
     fn collisions(&self) -> (f64, f64) {
         // A crowded set says little, so it starts again when it holds half of all words.
         let crowded = (self.passing / 2).min(self.kept.len() as u128 + 1) as usize;
-        let mut set = HashSet::with_capacity_and_hasher(crowded, BuildHasherDefault::<Folded>::new());
+        let mut set =
+            HashSet::with_capacity_and_hasher(crowded, BuildHasherDefault::<Folded>::new());
         let (mut collisions, mut exposure) = (0u64, 0);
         for &word in &self.kept {
             exposure += set.len() as u64;

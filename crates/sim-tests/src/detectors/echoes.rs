@@ -65,7 +65,8 @@ impl Echoes {
                 at + 1
             )
         };
-        let runs = [(&self.near, "lie close together"), (&self.alike_below, "share their low bits")];
+        let runs =
+            [(&self.near, "lie close together"), (&self.alike_below, "share their low bits")];
         for (sums, how) in runs {
             let at = (0..MAX_LAG).max_by_key(|&at| sums[at]).unwrap_or(0);
             // That many zeros came before the last pair's one.

@@ -113,28 +113,28 @@ fn search(x: &[u64], bits: u32, precision: u32, max_lag: usize) -> Option<(LagRe
     for (anchor, n) in (lags..).step_by(spacing).take(ANCHORS).enumerate() {
         let lags = if anchor < 2 { lags } else { lags.min(SHORT_LAGS) };
         for operation in Operation::ALL {
-          for (second, &value) in (1..).zip(x[n - lags..n].iter().rev()) {
-            let wanted = operation.first(x[n], value);
-            if !index.may_have(wanted) || best.0 == trial {
-                continue;
-            }
-            index.near(wanted, tolerance, |at| {
-                if at >= n || !is_small(wanted.wrapping_sub(x[at])) {
-                    return;
+            for (second, &value) in (1..).zip(x[n - lags..n].iter().rev()) {
+                let wanted = operation.first(x[n], value);
+                if !index.may_have(wanted) || best.0 == trial {
+                    continue;
                 }
-                let relation = LagRelation { operation, first: n - at, second };
-                let (mut hits, mut misses) = (0, 0);
-                while hits + misses < trial && misses < 4 + 2 * hits {
-                    match is_small(relation.residual(x, n + 1 + hits + misses)) {
-                        true => hits += 1,
-                        false => misses += 1,
+                index.near(wanted, tolerance, |at| {
+                    if at >= n || !is_small(wanted.wrapping_sub(x[at])) {
+                        return;
                     }
-                }
-                if hits > best.0 {
-                    best = (hits, Some(relation));
-                }
-            });
-          }
+                    let relation = LagRelation { operation, first: n - at, second };
+                    let (mut hits, mut misses) = (0, 0);
+                    while hits + misses < trial && misses < 4 + 2 * hits {
+                        match is_small(relation.residual(x, n + 1 + hits + misses)) {
+                            true => hits += 1,
+                            false => misses += 1,
+                        }
+                    }
+                    if hits > best.0 {
+                        best = (hits, Some(relation));
+                    }
+                });
+            }
         }
     }
     let relation = best.1?;
@@ -167,7 +167,8 @@ impl Index {
         let mark_shift = 64 - (x.len().ilog2() + 5).min(max_bits);
         let mut marks = vec![0; (1usize << (64 - mark_shift)).div_ceil(64)];
         let tolerance = 1 << (63 - max_bits);
-        for end in x.iter().flat_map(|x| [x.wrapping_sub(tolerance), x.wrapping_add(tolerance - 1)]) {
+        for end in x.iter().flat_map(|x| [x.wrapping_sub(tolerance), x.wrapping_add(tolerance - 1)])
+        {
             marks[(end >> mark_shift) as usize / 64] |= 1 << ((end >> mark_shift) % 64);
         }
         Self { shift, last, before, marks, mark_shift }

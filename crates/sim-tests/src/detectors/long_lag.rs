@@ -21,6 +21,8 @@ pub(super) const KIND: Kind = Kind {
         let lanes = Lanes::new(setup.resolution, 1);
         let len = 2 * detector.reach.next_power_of_two();
         let limit = setup.limit.map_or(u64::MAX, |values| lanes.words_in(values));
+        // Where the sample's size is known, the last round should be most of it.
+        let round_end = 1 + u64::from((limit / len as u64).max(4).ilog2() % 2);
         let mut planner = RealFftPlanner::new();
         let scan = LongLag {
             lanes,
@@ -36,18 +38,18 @@ pub(super) const KIND: Kind = Kind {
             trials: Vec::new(),
             first_open_trial: 0,
             stretches: 0,
-            round_end: 1,
+            round_end,
             searches: 0,
         };
-        Scanner::start(detector, lanes, (len + len / 4, len), scan)
+        Scanner::start(detector, lanes, (round_end as usize * len + len / 4, len), scan)
     },
 };
 
 /// Each round is this many times as long as all before it, less one.
 const GROWTH: u64 = 4;
 /// Beyond this many words, only one stretch in `SPARSE` is searched. All are used for trials.
-const DENSE_WORDS: u64 = 1 << 26;
-const SPARSE: u64 = 16;
+const DENSE_WORDS: u64 = 1 << 25;
+const SPARSE: u64 = 8;
 /// In a first stretch up to this long, every bit position is searched.
 const MAX_FULL_SEARCH: usize = 1 << 16;
 

@@ -47,7 +47,9 @@ pub(super) fn with_popcount<R>(kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
         if Simd::best().level() == sim_rng::simd::Level::Avx512
-            && is_x86_feature_detected!("avx512cd") && is_x86_feature_detected!("avx512vpopcntdq") && is_x86_feature_detected!("avx512bitalg")
+            && is_x86_feature_detected!("avx512cd")
+            && is_x86_feature_detected!("avx512vpopcntdq")
+            && is_x86_feature_detected!("avx512bitalg")
         {
             // SAFETY: the level stands for all the features that `run` enables but those
             // just detected.

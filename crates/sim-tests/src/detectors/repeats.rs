@@ -24,7 +24,16 @@ pub(super) const KIND: Kind = Kind {
         let lags = 1 << (lanes.width - 4).min(16);
         let table = vec![0; SLOTS].try_into().expect("the length is right");
         let (echoes, history, equal) = (Echoes::new(lanes), vec![0; HISTORY + MAX_LAG], Vec::new());
-        let scan = Repeats { lanes, table, by_lag: vec![0; lags], pairs: 0, seen: 0, echoes, history, equal };
+        let scan = Repeats {
+            lanes,
+            table,
+            by_lag: vec![0; lags],
+            pairs: 0,
+            seen: 0,
+            echoes,
+            history,
+            equal,
+        };
         Scanner::start(detector, lanes, (16, STRETCH), scan)
     },
 };
@@ -68,14 +77,16 @@ impl Repeats {
 }
 
 impl Scan for Repeats {
-    const MEANING: &str = "The most surprising number of repeats, or likeness of what follows them.";
+    const MEANING: &str =
+        "The most surprising number of repeats, or likeness of what follows them.";
 
     #[inline(always)]
     fn add(&mut self, words: &[u32]) {
         let mut previous = (0, 0);
         // Counting from beyond the longest lag keeps the empty slots from matching.
         let mut position = (self.seen as u32).wrapping_add(self.by_lag.len() as u32);
-        let (table, first, room) = (&mut *self.table, position, self.equal.len() + ECHOES_AT_A_TIME);
+        let (table, first, room) =
+            (&mut *self.table, position, self.equal.len() + ECHOES_AT_A_TIME);
         for &word in words {
             let slot =
                 &mut table[(word.wrapping_mul(0x9e37_79b1) >> (32 - SLOTS.ilog2())) as usize];

@@ -5,7 +5,7 @@
 //! symbols, and windows of nine are counted in a [`Table`]. The table is judged by how well it
 //! predicts itself, and by its largest coefficient in a basis of products.
 
-use super::bounds::Gain;
+use super::bounds::{Gain, Tosses};
 use super::lanes::{Lanes, STRETCH, Scan, Scanner};
 use super::planes::with_popcount;
 use super::strongest::Strongest;
@@ -28,7 +28,7 @@ pub(super) const WEIGHTS: Kind = Kind {
             detector,
             lanes,
             (MIN_WORDS, STRETCH),
-            Weights { lanes, levels, sums: Vec::new() },
+            Weights { lanes, levels, sums: Vec::new(), odd: Tosses::default() },
         )
     },
 };
@@ -133,8 +133,7 @@ impl Level {
         let [light, middle, _] = self.chances;
         let basis = [[1.0; 3], [-1.0, 0.0, 1.0], [middle, -2.0 * light, middle]];
         let (counts, seen) = self.counts_and_contexts();
-        let sums =
-            transform(counts, |x| basis.map(|b| b[0] * x[0] + b[1] * x[1] + b[2] * x[2]));
+        let sums = transform(counts, |x| basis.map(|b| b[0] * x[0] + b[1] * x[1] + b[2] * x[2]));
         // Given the older units, only the newest is random: its square is replaced by its mean.
         let squares = basis.map(|b| b.map(|entry| entry * entry));
         let older = transform(seen, |x| squares.map(|b| b[0] * x[0] + b[1] * x[1] + b[2] * x[2]));
@@ -215,6 +214,8 @@ struct Weights {
     lanes: Lanes,
     levels: Vec<Level>,
     sums: Vec<u32>,
+    /// How many words have an odd weight, which three classes cannot show.
+    odd: Tosses,
 }
 
 impl Scan for Weights {
@@ -238,6 +239,9 @@ impl Scan for Weights {
                 for (sum, word) in self.sums.iter_mut().zip(words) {
                     *sum = word.count_ones();
                 }
+                self.odd.heads +=
+                    u64::from(self.sums.iter().map(|sum| sum % 2).fold(0, u32::wrapping_add));
+                self.odd.count += words.len() as u64;
                 let mut doubled = vec![0; words.len() / 2];
                 for level in blocks {
                     level.add_weights(&self.sums, |sum| sum);
@@ -254,6 +258,13 @@ impl Scan for Weights {
 
     fn findings(&self) -> Strongest {
         let mut strongest = Strongest::default();
+        strongest.offer(self.odd.p_value(), self.odd.z(), || {
+            format!(
+                "{} of the {} have an odd number of ones: {SUBTLE}",
+                self.odd.percent(),
+                self.lanes.noun()
+            )
+        });
         for level in self.levels.iter().filter(|level| level.table.count() >= 256) {
             level.judge(&mut strongest, level.largest_product(), || {
                 format!(

@@ -84,7 +84,9 @@ impl Waits {
                 *length = LONGEST.min(*length);
                 *slot = class(*length);
             }
-            for (classes, lengths) in classes.as_chunks::<2>().0.iter().zip(lengths.as_chunks::<2>().0) {
+            for (classes, lengths) in
+                classes.as_chunks::<2>().0.iter().zip(lengths.as_chunks::<2>().0)
+            {
                 for turn in 0..2 {
                     let sum = &mut sums[turn][usize::from(classes[turn])];
                     *sum = sum.wrapping_add(1 << COUNT_SHIFT | u64::from(lengths[turn]));
@@ -101,7 +103,12 @@ impl Waits {
     /// For each class, how many waits ended in it and how many should have.
     fn observed_and_expected(&self) -> Vec<(f64, f64)> {
         let mut all = self.ended;
-        for length in self.last.iter().map(|&last| self.now.wrapping_sub(last).min(LONGEST)).filter(|&n| n > 0) {
+        for length in self
+            .last
+            .iter()
+            .map(|&last| self.now.wrapping_sub(last).min(LONGEST))
+            .filter(|&n| n > 0)
+        {
             let [count, total] = &mut all[usize::from(class(length))];
             (*count, *total) = (*count + 1, *total + u64::from(length));
         }
