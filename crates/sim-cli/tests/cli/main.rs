@@ -1,9 +1,13 @@
 //! The `sim` binary, run as its users run it.
 
 mod apps;
+mod docs;
 mod fuzz;
 mod generate;
 mod identify;
 mod input;
+mod output;
+mod shards;
 mod sim;
+mod testing;
 mod theory;
