@@ -47,7 +47,7 @@ fn a_full_disk_is_an_error() {
 
 #[test]
 fn a_closed_pipe_ends_quietly_and_keeps_the_verdict() {
-    for (arguments, status) in [("gen randu --format raw", 0), ("list", 0), ("test lcg:a=5,c=1,m=16 -n 999 --test runs-up", 1)] {
+    for (arguments, status) in [("gen randu --format raw", 0), ("list", 0), ("test lcg:a=5,c=1,m=16 -n 999 --battery course", 1)] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let run = Sim::new().command(arguments).stdout(writer).output().unwrap();
