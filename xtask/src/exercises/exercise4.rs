@@ -53,9 +53,10 @@ fn answer(page: &mut Page) -> Result<()> {
     page.heading("One generator of each family");
     page.paragraph(
         "Each runs from its default seed: first under the course's tests, on 10,000 numbers, and \
-         then under the `quick` battery, on millions. For any row:",
+         then under the `quick` battery, on a million. For any row:",
     );
-    page.command("sim test minstd --battery course").command("sim test minstd --battery quick");
+    page.command("sim test minstd --battery course")
+        .command("sim test minstd --battery quick -n 2^20");
     let families = tabulate(page, "family", &FAMILIES)?;
     let passing = |report: fn(&Results) -> &Report| {
         families.iter().filter(|results| report(results).verdict() != Verdict::Fail).count()
@@ -76,7 +77,7 @@ fn answer(page: &mut Page) -> Result<()> {
         "A Bays-Durham shuffle keeps a table of values and lets each output choose the next. An \
          exclusive or joins the bits of two generators.",
     );
-    page.command(format!("sim test {} --battery quick", REPAIRS[1].1));
+    page.command(format!("sim test {} --battery quick -n 2^20", REPAIRS[1].1));
     let repairs = tabulate(page, "attempt", &REPAIRS)?;
     page.plot(pairs("Lehmer's LCG", REPAIRS[0].1)?)
         .plot(pairs("The same, shuffled", REPAIRS[1].1)?)
@@ -95,7 +96,7 @@ fn tabulate(page: &mut Page, subject: &str, rows: &[(&str, &str)]) -> Result<Vec
     for &(label, name) in rows {
         let results = Results {
             course: run(&Battery::course(), name)?,
-            quick: run(&Battery::quick(), name)?,
+            quick: run(&Battery::quick().size(1 << 20), name)?,
         };
         let finding = cause(&results.quick).map_or("Nothing.", |outcome| &outcome.diagnosis);
         let [course, quick] =

@@ -10,7 +10,7 @@ use std::path::Path;
 
 const FORMAT: &str = "sim-shard";
 const VERSION: u64 = 1;
-const MAX_BYTES: u64 = 64 << 20;
+const MAX_BYTES: u64 = 256 << 20;
 
 pub(super) struct ShardFile {
     pub(super) kind: String,
@@ -32,7 +32,7 @@ struct Envelope {
 }
 
 impl ShardFile {
-    pub(super) fn to_text(&self) -> String {
+    pub(super) fn to_text(&self) -> Result<String> {
         let envelope = Envelope {
             format: FORMAT.into(),
             version: VERSION,
@@ -43,7 +43,13 @@ impl ShardFile {
             part: self.part.clone(),
             crc32: self.checksum(),
         };
-        serde_json::to_string(&envelope).expect("JSON values serialise") + "\n"
+        let text = serde_json::to_string(&envelope)? + "\n";
+        ensure!(
+            text.len() as u64 <= MAX_BYTES,
+            "the shard would pass {} MiB: use more shards",
+            MAX_BYTES >> 20
+        );
+        Ok(text)
     }
 
     pub(super) fn read(path: &Path) -> Result<Self> {

@@ -101,7 +101,7 @@ impl ShardArgs {
         let file = self.output.as_deref().map(WholeFile::create).transpose()?;
         let part = serde_json::to_value(job.run(shard)?)?;
         let text = ShardFile { kind: J::KIND.into(), job: serde_json::to_value(job)?, shard, part }
-            .to_text();
+            .to_text()?;
         match file {
             Some(file) => file.finish_with(text.as_bytes())?,
             None => std::io::stdout()

@@ -23,9 +23,12 @@ fn examples(page: &str) -> Vec<Example> {
                 continue;
             };
             let mut command = command.to_string();
-            let end_mark = command.split_once("<<").and_then(|(_, rest)| rest.split_whitespace().next());
+            let end_mark =
+                command.split_once("<<").and_then(|(_, rest)| rest.split_whitespace().next());
             let end_mark = end_mark.map(|mark| format!("\n{}", mark.trim_matches(['\'', '"'])));
-            while command.ends_with('\\') || end_mark.as_ref().is_some_and(|mark| !command.ends_with(mark)) {
+            while command.ends_with('\\')
+                || end_mark.as_ref().is_some_and(|mark| !command.ends_with(mark))
+            {
                 command = format!("{command}\n{}", lines.next().expect("the command ends"));
             }
             examples.push(Example { command, shown: Vec::new() });
@@ -38,7 +41,10 @@ fn shell(folder: &Sim, command: &str) -> Run {
     let binaries = Path::new(env!("CARGO_BIN_EXE_sim")).parent().unwrap();
     let path = format!("{}:{}", binaries.display(), std::env::var("PATH").unwrap());
     let mut shell = Command::new("sh");
-    shell.args(["-c", &format!("exec 2>&1\n{command}")]).env("PATH", path).current_dir(folder.path(""));
+    shell
+        .args(["-c", &format!("exec 2>&1\n{command}")])
+        .env("PATH", path)
+        .current_dir(folder.path(""));
     Run::of(&mut shell, b"")
 }
 
@@ -51,7 +57,11 @@ fn fault(folder: &Sim, example: &Example) -> Option<String> {
         return Some(format!("$ {}\nexits with {}:\n{}", example.command, run.status, run.stdout));
     }
     let mut output = run.stdout.lines().map(squeezed);
-    let mut wanted = example.shown.iter().map(|line| squeezed(line)).filter(|line| !["", "..."].contains(&line.as_str()));
+    let mut wanted = example
+        .shown
+        .iter()
+        .map(|line| squeezed(line))
+        .filter(|line| !["", "..."].contains(&line.as_str()));
     let missing = wanted.find(|wanted| !output.any(|line| line == *wanted))?;
     Some(format!("$ {}\ndoes not print `{missing}`, but:\n{}", example.command, run.stdout))
 }
@@ -66,7 +76,9 @@ fn the_docs_show_real_output() {
         let folder = Sim::new();
         for example in examples(&std::fs::read_to_string(&page).unwrap()) {
             count += 1;
-            faults.extend(fault(&folder, &example).map(|fault| format!("{}: {fault}", page.display())));
+            faults.extend(
+                fault(&folder, &example).map(|fault| format!("{}: {fault}", page.display())),
+            );
         }
     }
     assert!(count > 0 && faults.is_empty(), "{}", faults.join("\n\n"));
@@ -77,7 +89,8 @@ fn helps(command: &str) -> Vec<(String, String)> {
     let help = sim(&format!("{command} --help")).ok();
     let listed = help.split_once("Commands:\n").map_or("", |(_, rest)| rest).lines();
     let listed = listed.take_while(|line| !line.is_empty()).filter(|line| !line.starts_with("   "));
-    let names = listed.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help");
+    let names =
+        listed.filter_map(|line| line.split_whitespace().next()).filter(|&name| name != "help");
     let mut all: Vec<_> = names.flat_map(|name| helps(&format!("{command} {name}"))).collect();
     all.push((command.into(), help));
     all

@@ -11,7 +11,8 @@ fn a_files_name_stays_text_in_the_page_and_the_terminal() {
     let (folder, name) = (Sim::new(), "<img src=x>\u{1b}[2J.txt");
     folder.write(name, folder.run("gen python -n 500").ok());
     let mut command = folder.command("test --battery course --report page.html --input");
-    let printed = Run::of(command.arg(name).env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR"), b"").ok();
+    let printed =
+        Run::of(command.arg(name).env("CLICOLOR_FORCE", "1").env_remove("NO_COLOR"), b"").ok();
     let page = folder.read("page.html");
     assert!(page.contains("&lt;img src=x&gt;") && !page.contains("<img") && page.contains("<svg"));
     assert!(printed.contains("\\u{1b}[2J") && printed.contains("\u{1b}[32m"));
@@ -22,7 +23,11 @@ fn there_is_no_colour_in_a_pipe_or_under_no_color() {
     assert!(!sim(QUICK_TEST).ok().contains('\u{1b}'));
     let folder = Sim::new();
     let mut command = folder.command(QUICK_TEST);
-    assert!(!Run::of(command.env("CLICOLOR_FORCE", "1").env("NO_COLOR", "1"), b"").ok().contains('\u{1b}'));
+    assert!(
+        !Run::of(command.env("CLICOLOR_FORCE", "1").env("NO_COLOR", "1"), b"")
+            .ok()
+            .contains('\u{1b}')
+    );
 }
 
 #[test]
@@ -47,7 +52,11 @@ fn a_full_disk_is_an_error() {
 
 #[test]
 fn a_closed_pipe_ends_quietly_and_keeps_the_verdict() {
-    for (arguments, status) in [("gen randu --format raw", 0), ("list", 0), ("test lcg:a=5,c=1,m=16 -n 999 --battery course", 1)] {
+    for (arguments, status) in [
+        ("gen randu --format raw", 0),
+        ("list", 0),
+        ("test lcg:a=5,c=1,m=16 -n 999 --battery course", 1),
+    ] {
         let (reader, writer) = std::io::pipe().unwrap();
         drop(reader);
         let run = Sim::new().command(arguments).stdout(writer).output().unwrap();
@@ -58,7 +67,13 @@ fn a_closed_pipe_ends_quietly_and_keeps_the_verdict() {
 
 #[cfg(unix)]
 fn interrupted(child: Child) -> std::process::Output {
-    assert!(Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success());
+    assert!(
+        Command::new("sh")
+            .args(["-c", &format!("kill -INT {}", child.id())])
+            .status()
+            .unwrap()
+            .success()
+    );
     child.wait_with_output().unwrap()
 }
 

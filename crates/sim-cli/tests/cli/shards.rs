@@ -25,7 +25,10 @@ fn merged_shards_print_what_one_machine_prints() {
 fn a_set_that_is_not_the_whole_job_is_refused() {
     let folder = sharded(JOB);
     let whole = folder.read("3.json");
-    folder.write("cut.json", &whole[..whole.len() / 2]).write("empty.json", "").write("text.json", "0.5 0.25");
+    folder
+        .write("cut.json", &whole[..whole.len() / 2])
+        .write("empty.json", "")
+        .write("text.json", "0.5 0.25");
     folder.write("changed.json", whole.replace("\"suspect\":0", "\"suspect\":1"));
     folder.write("later.json", whole.replace("\"version\":1", "\"version\":2"));
     folder.run(&format!("{JOB} --seed 9 --shard 3/3 --output seed.json")).ok();
@@ -53,7 +56,8 @@ fn a_set_that_is_not_the_whole_job_is_refused() {
 fn a_shard_survives_reindenting_and_powershell() {
     let folder = sharded(JOB);
     let pretty = format!("{:#}", folder.read("3.json").parse::<serde_json::Value>().unwrap());
-    let utf16: Vec<u8> = "\u{feff}".encode_utf16().chain(pretty.encode_utf16()).flat_map(u16::to_le_bytes).collect();
+    let utf16: Vec<u8> =
+        "\u{feff}".encode_utf16().chain(pretty.encode_utf16()).flat_map(u16::to_le_bytes).collect();
     folder.write("3.json", utf16);
     assert_eq!(folder.run("merge 1.json 2.json 3.json").ok(), folder.run(JOB).ok());
 }

@@ -36,7 +36,8 @@ fn pythons_numbers_pass_and_a_short_period_fails() {
     let folder = Sim::new();
     folder.write("good.txt", folder.run("gen python --seed 3 -n 100000").ok());
     folder.write("short.txt", folder.run("gen lcg:a=1229,c=351,m=2^12 -n 100000").ok());
-    let (good, short) = (folder.run("test --input good.txt --json"), folder.run("test --input short.txt --json"));
+    let (good, short) =
+        (folder.run("test --input good.txt --json"), folder.run("test --input short.txt --json"));
     assert_eq!((good.status, good.json()["values_read"].as_u64()), (0, Some(100_000)));
     assert_eq!((short.status, short.json()["verdict"].as_str()), (1, Some("fail")));
 }
@@ -46,7 +47,10 @@ fn too_little_data_is_inconclusive_and_says_what_it_needs() {
     let run = sim("test mt19937 -n 3 --test runs-up --json");
     let result = &run.json()["results"][0];
     assert_eq!((run.status, run.json()["verdict"].as_str()), (3, Some("inconclusive")));
-    assert!(result["p_value"].is_null() && result["skipped"].as_str().unwrap().contains("needs at least"));
+    assert!(
+        result["p_value"].is_null()
+            && result["skipped"].as_str().unwrap().contains("needs at least")
+    );
 }
 
 #[test]
@@ -87,7 +91,12 @@ fn a_large_batterys_summary_fits_a_screen_and_names_the_cause() {
 #[test]
 fn deep_reports_at_each_doubling() {
     let run = sim("test chacha20 --battery deep --max-bytes 4MiB --json");
-    let sizes: Vec<_> = run.json()["doublings"].as_array().unwrap().iter().map(|look| look["bytes_read"].clone()).collect();
+    let sizes: Vec<_> = run.json()["doublings"]
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|look| look["bytes_read"].clone())
+        .collect();
     assert_eq!((run.status, sizes), (0, vec![Value::from(1 << 20), Value::from(2 << 20)]));
     assert_eq!(run.stderr.lines().count(), 2);
 }
@@ -103,10 +112,17 @@ fn interleaving_shows_that_seeds_are_not_streams() {
 fn repeats_are_the_two_level_test_of_a_generator_or_its_file() {
     let folder = Sim::new();
     folder.write("u.txt", folder.run("gen python -n 6400").ok());
-    let p_value = |arguments: &str| folder.run(&format!("test {arguments} --json")).json()["results"][0]["p_value"].as_f64().unwrap();
+    let p_value = |arguments: &str| {
+        folder.run(&format!("test {arguments} --json")).json()["results"][0]["p_value"]
+            .as_f64()
+            .unwrap()
+    };
     let expected = p_value("python --test two-level:of=ks,repeats=50,size=128");
     for source in ["python --threads 1", "python --threads 3", "--input u.txt"] {
-        assert!((p_value(&format!("{source} --test ks -n 128 --repeat 50")) - expected).abs() < 1e-9, "{source}");
+        assert!(
+            (p_value(&format!("{source} --test ks -n 128 --repeat 50")) - expected).abs() < 1e-9,
+            "{source}"
+        );
     }
     folder.run("test --input u.txt --test ks -n 128 --repeat 51").refused("only 50 of the 51");
 }
@@ -114,16 +130,27 @@ fn repeats_are_the_two_level_test_of_a_generator_or_its_file() {
 /// The expected lines are those of Debian's `ent -t` and `ent -b -t`.
 #[test]
 fn the_terse_figures_are_those_of_ent() {
-    let terse = |flags: &str| Sim::new().pipe(b"hello world, hello\n", &format!("test --input - --battery ent --terse {flags}")).stdout;
+    let terse = |flags: &str| {
+        Sim::new()
+            .pipe(b"hello world, hello\n", &format!("test --input - --battery ent --terse {flags}"))
+            .stdout
+    };
     let header = "Entropy,Chi-square,Mean,Monte-Carlo-Pi,Serial-Correlation";
-    assert_eq!(terse(""), format!("0,File-bytes,{header}\n1,19,3.070847,668.157895,91.263158,4.000000,-0.024686\n"));
-    assert_eq!(terse("--bit-mode"), format!("0,File-bits,{header}\n1,152,0.998001,0.421053,0.473684,4.000000,-0.002778\n"));
+    assert_eq!(
+        terse(""),
+        format!("0,File-bytes,{header}\n1,19,3.070847,668.157895,91.263158,4.000000,-0.024686\n")
+    );
+    assert_eq!(
+        terse("--bit-mode"),
+        format!("0,File-bits,{header}\n1,152,0.998001,0.421053,0.473684,4.000000,-0.002778\n")
+    );
 }
 
 #[test]
 fn real_numbers_are_tested_against_a_law_or_each_other() {
     let folder = Sim::new();
-    let uniforms: Vec<f64> = folder.run("gen pcg64 -n 2001").ok().lines().map(|line| line.parse().unwrap()).collect();
+    let uniforms: Vec<f64> =
+        folder.run("gen pcg64 -n 2001").ok().lines().map(|line| line.parse().unwrap()).collect();
     let rows = uniforms.windows(2).map(|u| format!("{},{},{}\n", -u[0].ln() / 2.0, u[0], u[1]));
     folder.write("t.csv", format!("wait,same,next\n{}", rows.collect::<String>()));
     for (flags, status) in [
@@ -134,7 +161,11 @@ fn real_numbers_are_tested_against_a_law_or_each_other() {
         ("--against next", 0),
         ("--against same", 1),
     ] {
-        assert_eq!(folder.run(&format!("test --input t.csv --column wait {flags}")).status, status, "{flags}");
+        assert_eq!(
+            folder.run(&format!("test --input t.csv --column wait {flags}")).status,
+            status,
+            "{flags}"
+        );
     }
 }
 

@@ -48,7 +48,7 @@ fn result(report: &Report, outcome: &Outcome) -> Value {
         "verdict": super::summary::verdict_word(report, outcome),
         "skipped": skipped,
         "meaning": outcome.meaning,
-        "diagnosis": super::summary::is_finding(report, outcome).then(|| super::summary::diagnosis(outcome)),
+        "diagnosis": (super::summary::is_finding(report, outcome) || super::summary::is_note(outcome)).then(|| super::summary::diagnosis(outcome)),
         "details": details.collect::<Map<_, _>>(),
     })
 }

@@ -191,7 +191,7 @@ impl Series {
         let ln = |p: PValue| p.ln().max(LN_OF_ZERO);
         let (ln_tails, uniform_within, remark) = match &outcome.evidence {
             Evidence::Measured { p_value, too_good, .. } => {
-                let within = outcome.detail("p_value_uniform_within").unwrap_or(1.0);
+                let within = outcome.detail(SecondLevel::UNIFORM_WITHIN).unwrap_or(1.0);
                 (vec![(ln(*p_value), too_good.map(ln))], within, summary::diagnosis(outcome))
             }
             Evidence::Skipped(reason) => (Vec::new(), 0.0, reason.to_string()),
@@ -217,7 +217,7 @@ impl Series {
         }
         for &(ln_p, ln_too_good) in &self.ln_tails {
             let outcome = Outcome::measured(&self.test, 0.0, PValue::from_ln(ln_p))
-                .with_detail("p_value_uniform_within", self.uniform_within)
+                .with_detail(SecondLevel::UNIFORM_WITHIN, self.uniform_within)
                 .with_diagnosis(&self.remark);
             second_level.add(&[ln_too_good
                 .into_iter()

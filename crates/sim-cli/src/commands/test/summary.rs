@@ -83,6 +83,7 @@ pub(super) fn results(document: &mut Document, report: &Report, all: bool) {
     });
     document.page_only(|page| {
         findings(page, report, usize::MAX);
+        notes(page, report);
         page.heading("Every result").table(table(report, true));
     });
 }
@@ -130,11 +131,14 @@ fn findings(document: &mut Document, report: &Report, most: usize) {
 }
 
 fn notes(document: &mut Document, report: &Report) {
-    for outcome in report.outcomes() {
-        if matches!(outcome.evidence, Evidence::Noted { .. }) && !outcome.diagnosis.is_empty() {
-            document.item(format!("Note from `{}`: {}", outcome.test, outcome.diagnosis));
-        }
+    for outcome in report.outcomes().iter().filter(|outcome| is_note(outcome)) {
+        document.item(format!("Note from `{}`: {}", outcome.test, outcome.diagnosis));
     }
+}
+
+/// Whether something was found that does not count in the verdict.
+pub(super) fn is_note(outcome: &Outcome) -> bool {
+    matches!(outcome.evidence, Evidence::Noted { .. }) && !outcome.diagnosis.is_empty()
 }
 
 fn skips(document: &mut Document, report: &Report) {
