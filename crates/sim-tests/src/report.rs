@@ -98,14 +98,14 @@ impl Report {
         self.values_read.saturating_mul(value_bytes(self.resolution))
     }
 
-    /// The outcomes that are suspect or fail, worst first. Those beyond 1e-300 are equally sure,
+    /// The outcomes that are suspect or fail, worst first. Those beyond 1e-100 are equally sure,
     /// and keep the battery's order, in which tests that name a cause come first.
     pub fn findings(&self) -> Vec<&Outcome> {
         let alarming = |outcome: &&Outcome| {
             matches!(self.verdict_of(outcome), Verdict::Suspect | Verdict::Fail)
         };
         let surprise =
-            |outcome: &Outcome| outcome.smallest_tail().map_or(0.0, |p| p.log10().max(-300.0));
+            |outcome: &Outcome| outcome.smallest_tail().map_or(0.0, |p| p.log10().max(-100.0));
         let mut findings: Vec<_> = self.outcomes.iter().filter(alarming).collect();
         findings.sort_by(|a, b| surprise(a).total_cmp(&surprise(b)));
         findings

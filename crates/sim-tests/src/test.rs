@@ -34,12 +34,15 @@ pub struct Setup {
     pub resolution: Resolution,
     /// The most values that will come, where that is known. The source may end sooner.
     pub limit: Option<u64>,
+    /// Whether the values will be used as strings of bits, and not just as numbers.
+    pub bits_matter: bool,
 }
 
 impl Setup {
-    /// For at most `limit` values of that resolution.
+    /// For at most `limit` values of that resolution. Bits matter in full 32-bit and 64-bit words.
     pub fn new(resolution: Resolution, limit: Option<u64>) -> Self {
-        Self { resolution, limit }
+        let bits_matter = [Resolution::U32, Resolution::U64].contains(&resolution);
+        Self { resolution, limit, bits_matter }
     }
 }
 

@@ -34,11 +34,11 @@ pub(super) const CLASSICAL: List = &[
 ];
 
 pub(super) const QUICK: List = &[
+    ("cycle", All),
     ("lattice:views=5", All),
+    ("lag-relation:lags=16384", All),
     ("gf2-recurrence:degree=21000", All),
     ("dependent-bits:size=2048", All),
-    ("lag-relation:lags=16384", All),
-    ("cycle", All),
     ("repeats", All),
     ("distinct-values:keep=150000", All),
     ("bit-bias", All),
@@ -52,18 +52,18 @@ pub(super) const QUICK: List = &[
     ("word-gaps", Mib(4)),
 ];
 
-/// The searches that need only the start of a source.
+/// What `standard` and `deep` share. Tests that name a cause come first.
 pub(super) const SEARCHES: List = &[
+    ("cycle", All),
     ("lattice:views=13", All),
+    ("lag-relation:lags=131072", All),
     ("gf2-recurrence:degree=45000", All),
     ("dependent-bits:size=5120", All),
-    ("lag-relation:lags=131072", All),
     ("bit-triples:lags=128", Mib(4)),
     ("bit-patterns:bits=12", Mib(4)),
 ];
 
 pub(super) const STANDARD: List = &[
-    ("cycle", All),
     ("repeats", Thinned(192, 16)),
     ("distinct-values:keep=600000", Mib(512)),
     ("bit-bias", All),
@@ -77,7 +77,6 @@ pub(super) const STANDARD: List = &[
 ];
 
 pub(super) const DEEP: List = &[
-    ("cycle", All),
     ("repeats", Thinned(64, 32)),
     ("distinct-values:keep=600000", Thinned(512, 4)),
     ("bit-bias", All),

@@ -49,6 +49,7 @@ pub struct Battery {
     size: Option<u64>,
     max_bytes: Option<u64>,
     time: Option<Duration>,
+    bits_matter: Option<bool>,
 }
 
 /// A test, and how much of the source it is shown.
@@ -80,6 +81,7 @@ impl Battery {
             size: None,
             max_bytes: None,
             time: None,
+            bits_matter: None,
         }
     }
 
@@ -122,6 +124,15 @@ impl Battery {
         self.limit(resolution, Extent::Open)
     }
 
+    /// Says whether the values will be used as strings of bits, and not just as numbers.
+    ///
+    /// If not, linearity over GF(2) of a degree above 16,384, as in the Mersenne Twister, is only
+    /// noted. By default bits matter in full 32-bit and 64-bit words.
+    #[must_use]
+    pub fn bits_matter(self, bits_matter: bool) -> Self {
+        Self { bits_matter: Some(bits_matter), ..self }
+    }
+
     /// Tests the 64-bit words of any `rand_core` generator.
     pub fn run<R: Rng + ?Sized>(&self, rng: &mut R) -> Result<Report, SourceError> {
         self.run_source(Words64(rng))
@@ -148,7 +159,9 @@ impl Battery {
     ) -> Result<Report, SourceError> {
         let (resolution, extent) = (source.resolution(), source.extent());
         let limit = self.limit(resolution, extent);
-        let mut pipeline = Pipeline::new(&self.members, Setup::new(resolution, limit));
+        let mut setup = Setup::new(resolution, limit);
+        setup.bits_matter = self.bits_matter.unwrap_or(setup.bits_matter);
+        let mut pipeline = Pipeline::new(&self.members, setup);
         let mut source = Watched::new(source, observer, limit, self.time);
         let limit = limit.unwrap_or(u64::MAX);
         let doubling = matches!(self.appetite, Appetite::Doubling);

@@ -68,7 +68,7 @@ impl Pipeline {
         let lane = |member: &Member| {
             let share = member.share;
             let limit = [setup.limit, share.limit(setup.resolution)].into_iter().flatten().min();
-            let (sated, stage) = match member.test.start(Setup::new(setup.resolution, limit)) {
+            let (sated, stage) = match member.test.start(Setup { limit, ..setup }) {
                 Ok(tally) => (tally.is_full(), Stage::Idle(tally)),
                 Err(skip) => (true, Stage::Done(vec![Outcome::skipped(member.test.name(), skip)])),
             };

@@ -17,7 +17,8 @@ pub(super) const KIND: Kind = Kind {
     parameter: Some(Parameter { key: "degree", default: 24_000, allowed: 16..=1 << 20 }),
     start: |detector, setup| {
         let (bits, raw) = (setup.resolution.bits(), is_raw(setup.resolution));
-        Ok(Box::new(Sample { detector: *detector, bits, raw, words: Vec::new() }))
+        let max_failing = if setup.bits_matter { usize::MAX } else { HARMLESS_DEGREE };
+        Ok(Box::new(Sample { detector: *detector, bits, raw, max_failing, words: Vec::new() }))
     },
 };
 
@@ -25,21 +26,23 @@ pub(super) const KIND: Kind = Kind {
 const MARGIN: usize = 256;
 /// How many times as far the search goes in the bits that are most often linear.
 const EXTRA_REACH: usize = 3;
+/// Unless bits are used as such, a higher degree than this is only noted.
+const HARMLESS_DEGREE: usize = 1 << 14;
 const MIN_WORDS: usize = 48;
 
 /// A recurrence that one bit of every word obeys.
 #[derive(Debug)]
-pub(crate) struct Recurrence {
+struct Recurrence {
     /// The bit's position, or none for the parity of the whole word.
-    pub bit: Option<u32>,
-    pub register: Register,
+    bit: Option<u32>,
+    register: Register,
     /// The chance of so short a register in this one position.
-    pub p_value: PValue,
+    p_value: PValue,
 }
 
 /// The shortest recurrence in each of the lowest `bits` positions of `words`, and in their
 /// parity, as far as `len(position)` words show.
-pub(crate) fn recurrences(
+fn recurrences(
     words: &[u64],
     bits: u32,
     len: impl Fn(Option<u32>) -> usize + Sync,
@@ -67,6 +70,7 @@ struct Sample {
     bits: u32,
     /// Raw output is searched as 64-bit words: every second bit of a linear sequence is linear.
     raw: bool,
+    max_failing: usize,
     words: Vec<u64>,
 }
 
@@ -102,25 +106,42 @@ impl Tally for Sample {
         linear.iter_mut().for_each(|bit| *bit %= self.bits);
         linear.sort_unstable();
         linear.dedup();
+        let diagnosis = |found: &Recurrence| {
+            let degree = found.register.complexity();
+            let place = match found.bit.map(|bit| bit % self.bits) {
+                _ if linear.len() == self.bits as usize => "every bit".into(),
+                Some(bit) if linear.len() > 1 => {
+                    format!("bit {bit} ({} bits in all)", linear.len())
+                }
+                Some(bit) => format!("bit {bit}"),
+                None => "the parity of each word".into(),
+            };
+            let consequence = match degree {
+                ..=8 => "such a bit follows a short fixed pattern, and must not be used",
+                9..=64 => {
+                    "so small a state is unfit for large simulations, or where bits are used as such"
+                }
+                _ => "harmless for most Monte Carlo work, unfit where bits are used as such",
+            };
+            format!("linear over GF(2), degree {degree}, in {place}: {consequence}")
+        };
         let mut strongest = Strongest::default();
-        for Recurrence { bit, register, p_value } in &found {
-            let degree = register.complexity();
-            strongest.offer(*p_value, degree as f64, || {
-                let place = match bit.map(|bit| bit % self.bits) {
-                    _ if linear.len() == self.bits as usize => "every bit".into(),
-                    Some(bit) if linear.len() > 1 => format!("bit {bit} ({} bits in all)", linear.len()),
-                    Some(bit) => format!("bit {bit}"),
-                    None => "the parity of each word".into(),
-                };
-                let consequence = match degree {
-                    ..=8 => "such a bit follows a short fixed pattern, and must not be used",
-                    9..=64 => "so small a state is unfit for large simulations, or where bits are used as such",
-                    _ => "harmless for most Monte Carlo work, unfit where bits are used as such",
-                };
-                format!("linear over GF(2), degree {degree}, in {place}: {consequence}")
-            });
+        for found in &found {
+            match found.register.complexity() {
+                degree if degree <= self.max_failing => {
+                    strongest.offer(found.p_value, degree as f64, || diagnosis(found));
+                }
+                degree => strongest
+                    .offer(PValue::ONE, degree as f64, || "no short recurrence was found".into()),
+            }
         }
         let meaning = "The degree of the shortest linear recurrence in any one bit position.";
-        vec![strongest.outcome(&self.detector, meaning)]
+        let lowest = found.iter().filter(is_linear).min_by_key(|found| found.register.complexity());
+        let note =
+            lowest.filter(|found| found.register.complexity() > self.max_failing).map(|found| {
+                let note = Outcome::noted(self.detector.name(), found.register.complexity() as f64);
+                note.with_meaning(meaning).with_diagnosis(diagnosis(found))
+            });
+        [strongest.outcome(&self.detector, meaning)].into_iter().chain(note).collect()
     }
 }

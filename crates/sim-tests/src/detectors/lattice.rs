@@ -38,6 +38,11 @@ const MAX_FAILING_BITS: f64 = 168.0;
 /// Every stream of 2 to 8, 10, 12, 16, 32 or 64 interleaved ones has a value this far on.
 const COMMON_STRIDE: u64 = 6720;
 
+/// A relation with a smaller p-value is beyond doubt.
+const SURE: f64 = 1e-30;
+/// A relation with up to this many terms is written out.
+const FEW_TERMS: usize = 5;
+
 /// A relation among successive differences.
 #[derive(Clone, Debug)]
 pub(crate) struct LatticeRelation {
@@ -53,8 +58,23 @@ pub(crate) struct LatticeRelation {
 ///
 /// `x` holds fractions of 2^64, of which the top `bits` bits are random.
 pub(crate) fn find(x: &[u64], bits: u32) -> Option<LatticeRelation> {
+    let terms = (384 / bits.min(32) as usize).clamp(14, 20).min(x.len() / 3);
+    find_among(x, bits, terms)
+}
+
+/// A relation among a few values that is far shorter than the modulus would explain. In many
+/// dimensions, the search meets only its multiples by polynomials.
+fn find_glaring(x: &[u64], bits: u32, general: &LatticeRelation) -> Option<LatticeRelation> {
+    let is_glaring = |relation: &LatticeRelation| {
+        relation.p_value.get() < SURE
+            && (relation.coefficients.len() == 1
+                || relation.modulus_bits < general.modulus_bits - 12.0)
+    };
+    (1..=FEW_TERMS).filter_map(|terms| find_among(x, bits, terms)).find(is_glaring)
+}
+
+fn find_among(x: &[u64], bits: u32, terms: usize) -> Option<LatticeRelation> {
     let precision = bits.min(32);
-    let terms = (384 / precision as usize).clamp(14, 20).min(x.len() / 3);
     let steps: Vec<u64> = x.windows(2).map(|pair| pair[1].wrapping_sub(pair[0])).collect();
     let entry = |row: usize, column: usize| match (row < terms, column.checked_sub(terms)) {
         (true, Some(place)) => steps[row + place] as i64 >> (64 - precision),
@@ -87,6 +107,22 @@ fn ball_bits(h: &[i64]) -> f64 {
     let half = h.len() as f64 / 2.0;
     let square: f64 = h.iter().map(|&h| (h as f64).powi(2)).sum();
     (half * (PI * square).ln() - ln_gamma(half + 1.0)) / LN_2
+}
+
+/// Such as `9 u(n) - 6 u(n+1) + u(n+2)`.
+fn linear_form(h: &[i64]) -> String {
+    let term = |(lag, &coefficient): (usize, &i64)| {
+        let sign = match (lag, coefficient.signum() == h[0].signum()) {
+            (0, _) => "",
+            (_, true) => " + ",
+            (_, false) => " - ",
+        };
+        let factor =
+            if coefficient.abs() == 1 { String::new() } else { format!("{} ", coefficient.abs()) };
+        let index = if lag == 0 { "n".into() } else { format!("n+{lag}") };
+        format!("{sign}{factor}u({index})")
+    };
+    h.iter().enumerate().filter(|(_, h)| **h != 0).map(term).collect()
 }
 
 /// One way to read a sequence out of the source.
@@ -190,6 +226,29 @@ impl Sample {
         self.seen += words.len() as u64;
     }
 
+    fn describe(&self, relation: &LatticeRelation, source_bits: u32) -> String {
+        let place = self.view.place(source_bits);
+        let is_sure = relation.p_value.get() < SURE;
+        let glaring =
+            is_sure.then(|| find_glaring(&self.x, self.view.width - self.view.dropped, relation));
+        match &glaring.flatten().as_ref().unwrap_or(relation).coefficients[..] {
+            h if h.len() <= FEW_TERMS => format!(
+                "lattice structure{place}: {} is constant modulo 1, so {}",
+                linear_form(h),
+                match h.len() {
+                    1 => "the values keep to evenly spaced points".into(),
+                    len => format!("tuples of {len} lie on parallel planes"),
+                }
+            ),
+            h => format!(
+                "lattice structure{place}, as of a linear generator with a modulus near 2^{:.0}: \
+                 tuples of {} lie on parallel planes",
+                relation.modulus_bits,
+                h.len()
+            ),
+        }
+    }
+
     fn relation(&self) -> Option<LatticeRelation> {
         let search = || find(&self.x, self.view.width - self.view.dropped);
         match self.x.len() {
@@ -226,18 +285,11 @@ impl Tally for Search {
         }
         let relations: Vec<_> = self.samples.par_iter().map(Sample::relation).collect();
         let source_bits = self.samples[0].view.width;
-        let describe = |view: View, relation: &LatticeRelation| {
-            format!(
-                "lattice structure{}, as of a linear generator with a modulus near 2^{:.0}: tuples \
-                 of {} lie on parallel planes",
-                view.place(source_bits),
-                relation.modulus_bits,
-                relation.coefficients.len() + 1
-            )
-        };
+        let describe =
+            |sample: &Sample, relation: &LatticeRelation| sample.describe(relation, source_bits);
         let (mut strongest, mut note, mut is_explained) = (Strongest::default(), None, false);
         for (sample, relation) in self.samples.iter().zip(&relations) {
-            let is_sure = relation.as_ref().is_some_and(|r| r.p_value.get() < 1e-30);
+            let is_sure = relation.as_ref().is_some_and(|r| r.p_value.get() < SURE);
             match relation {
                 // The plainest view that shows the lattice describes it best.
                 Some(relation) if relation.modulus_bits <= MAX_FAILING_BITS && !is_explained => {
@@ -247,12 +299,12 @@ impl Tally for Search {
                             ..52.0 => "so few that ordinary simulations can be biased",
                             _ => "seldom felt by a simulation, but the output is predictable",
                         };
-                        format!("{}, {consequence}", describe(sample.view, relation))
+                        format!("{}, {consequence}", describe(sample, relation))
                     });
                 }
                 _ => {
                     let large = relation.as_ref().filter(|_| is_sure);
-                    note = note.or(large.map(|relation| (sample.view, relation)));
+                    note = note.or(large.map(|relation| (sample, relation)));
                     strongest.offer(PValue::ONE, 0.0, || "no relation was found".into());
                 }
             }
@@ -260,8 +312,8 @@ impl Tally for Search {
         let meaning =
             "The bits in the modulus that the best linear relation among neighbours implies.";
         let mut outcomes = vec![strongest.outcome(&self.detector, meaning)];
-        outcomes.extend(note.filter(|_| !is_explained).map(|(view, relation)| {
-            let text = format!("{}, too close together to matter", describe(view, relation));
+        outcomes.extend(note.filter(|_| !is_explained).map(|(sample, relation)| {
+            let text = format!("{}, too close together to matter", describe(sample, relation));
             let outcome = Outcome::noted(self.detector.name(), relation.modulus_bits);
             outcome.with_meaning(format!("There is {text}.")).with_diagnosis(text)
         }));

@@ -26,7 +26,7 @@ mod dependent_bits;
 mod differences;
 mod distinct;
 mod echoes;
-pub(crate) mod gf2;
+mod gf2;
 pub(crate) mod lag_relation;
 mod lanes;
 pub(crate) mod lattice;

@@ -66,6 +66,7 @@ fn the_lattice_search_estimates_the_modulus() {
         assert_finds(&report, "lattice structure");
         assert!((report.outcomes()[0].statistic().unwrap() - bits).abs() < 8.0, "{report:?}");
     }
+    assert_finds(&on_generator("lattice", "randu", 100), "9 u(n) - 6 u(n+1) + u(n+2) is constant");
     assert_eq!(on_generator("lattice", "mrg32k3a", 2000).verdict(), Verdict::Pass);
 }
 
@@ -101,6 +102,19 @@ fn a_linear_bit_is_found_in_any_position() {
         let values = words(4000, |ago, good| good as u32 & !mask | (ago(607) ^ ago(273)) & mask);
         assert_finds_in_words("gf2-recurrence", &values, &format!("degree 607, in bit {bit}:"));
     }
+}
+
+#[test]
+fn a_high_degree_fails_only_where_bits_matter() {
+    let doubles = |battery: Battery| {
+        battery.size(41_000).run_source(Native(sim_rng::Python::new(1))).unwrap()
+    };
+    let battery = Battery::parse(["gf2-recurrence:degree=20100"]).unwrap();
+    assert_finds(&doubles(battery.clone().bits_matter(true)), "degree 19937");
+    let report = doubles(battery);
+    assert_eq!(report.verdict(), Verdict::Pass);
+    assert!(report.outcomes()[1].diagnosis.contains("degree 19937"));
+    assert_finds(&on_generator("gf2-recurrence", "gfsr:r=250,s=103,bits=31", 2000), "degree 250");
 }
 
 #[test]
