@@ -68,6 +68,16 @@ pub enum Error {
         value: f64,
     },
 
+    /// The pilot found a tail so heavy that no size can promise a width.
+    #[error(
+        "the variance looks infinite, with a tail that falls like x^-{index:.1}, so no number of \
+         samples can promise a width"
+    )]
+    InfiniteVariance {
+        /// The estimate of `a` in a tail like `x^-a`.
+        index: f64,
+    },
+
     /// The wanted width needs more samples than are allowed.
     #[error(
         "a width of {width:e} needs about {needed:.1e} samples, above the limit of {limit:.1e}; \

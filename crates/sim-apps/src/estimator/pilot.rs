@@ -1,8 +1,8 @@
 //! Sizing a run from a pilot.
 
 use super::estimate::hits_among;
-use super::{Model, Phase, Session, Values, chunks};
-use crate::stats::{Confidence, Interval, Moments};
+use super::{Model, Phase, Session, Values, Worker, chunks};
+use crate::stats::{Confidence, Interval, Moments, tails::Tails};
 use crate::{Error, Result};
 
 /// The standard errors of margin that a run gets, so that it seldom misses its width.
@@ -25,15 +25,16 @@ impl Session<'_> {
     pub(super) fn size(&mut self, model: &dyn Model, width: f64) -> Result<Sizing> {
         let estimator = self.estimator;
         let confidence = estimator.level()?;
-        let (mut pilot, mut chunk) = (Moments::new(), 0);
+        let (mut pilot, mut tails, mut chunk) = (Moments::new(), Tails::default(), 0);
         loop {
-            self.run(
+            let workers: Vec<Worker> = self.run(
                 Phase::Pilot,
                 u64::MAX,
                 chunk..chunk + 16,
                 &|draw, count, worker| model.chunk(draw, count, worker),
                 &mut |_, moments| pilot.merge(&moments),
             )?;
+            workers.iter().for_each(|worker| tails.merge(&worker.tails));
             chunk += 16;
             if !pilot.is_in_range() {
                 return Err(Error::Scale { min: pilot.min(), max: pilot.max() });
@@ -52,6 +53,10 @@ impl Session<'_> {
             let (samples, cost) = (pilot.count() * model.cost(), model.cost() as f64);
             if pilot.min() == pilot.max() && !is_sure {
                 return Err(Error::PilotSawNoVariance { samples, value: pilot.mean() });
+            }
+            if let Some(index) = tails.heavy_index(&pilot).filter(|&index| index < 1.7 && !is_sure)
+            {
+                return Err(Error::InfiniteVariance { index });
             }
             let (needed, limit) = (needed.max(FEWEST).ceil(), estimator.max_samples);
             if needed * cost > limit as f64 {

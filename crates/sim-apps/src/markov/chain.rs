@@ -111,6 +111,7 @@ impl Chain {
     /// # Panics
     ///
     /// If there is no such state.
+    #[inline]
     pub fn row(&self, state: usize) -> impl ExactSizeIterator<Item = (usize, f64)> + Clone {
         let span = self.span(state);
         let targets = self.targets[span.clone()].iter().map(|&to| to as usize);
@@ -122,6 +123,7 @@ impl Chain {
         self.renormalised.as_ref()
     }
 
+    #[inline]
     pub(super) fn span(&self, state: usize) -> std::ops::Range<usize> {
         self.starts[state]..self.starts[state + 1]
     }

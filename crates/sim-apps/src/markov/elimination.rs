@@ -78,11 +78,12 @@ impl Elimination {
         let size = graph.leaks.len();
         let mut budget = 4 * edges + 30_000_000;
         let most_edges = edges + edges / 16 + 500_000;
-        let entry = |graph: &Graph, state: u32| Reverse((graph.cost(state as usize), state));
-        let mut queue: BinaryHeap<_> = (0..size as u32).map(|state| entry(graph, state)).collect();
+        // A state is queued again whenever its cost changes, and its older entries are passed over.
+        let mut costs: Vec<usize> = (0..size).map(|state| graph.cost(state)).collect();
+        let mut queue: BinaryHeap<_> = costs.iter().copied().zip(0_u32..).map(Reverse).collect();
 
         while let Some(Reverse((cost, state))) = queue.pop() {
-            if graph.is_gone[state as usize] || cost != graph.cost(state as usize) {
+            if graph.is_gone[state as usize] || cost != costs[state as usize] {
                 continue;
             }
             let left = size - self.pivots.len();
@@ -100,7 +101,12 @@ impl Elimination {
             let (ins_end, outs_end) = (self.ins.len(), self.outs.len());
             self.pivots.push(Pivot { state, leaving, ins_end, outs_end });
             let neighbours = self.ins[ins_start..].iter().chain(&self.outs[outs_start..]);
-            queue.extend(neighbours.map(|&(neighbour, _)| entry(graph, neighbour)));
+            for &(neighbour, _) in neighbours {
+                let cost = graph.cost(neighbour as usize);
+                if std::mem::replace(&mut costs[neighbour as usize], cost) != cost {
+                    queue.push(Reverse((cost, neighbour)));
+                }
+            }
         }
         Ok(())
     }
@@ -157,6 +163,8 @@ fn weighted(edges: &[(u32, Wide)], values: &[Wide]) -> Wide {
 
 /// Where states stand in a sorted set. Those outside it stand just past its end.
 pub(super) enum Positions<'a> {
+    /// The set is the whole chain.
+    All,
     Table(Vec<u32>),
     /// For a small set, so that a million small classes do not each cost a table.
     Search(&'a [usize]),
@@ -164,6 +172,9 @@ pub(super) enum Positions<'a> {
 
 impl<'a> Positions<'a> {
     pub fn new(chain: &Chain, states: &'a [usize]) -> Self {
+        if states.len() == chain.states() {
+            return Self::All;
+        }
         if states.len() < chain.states() / 64 {
             return Self::Search(states);
         }
@@ -172,8 +183,10 @@ impl<'a> Positions<'a> {
         Self::Table(table)
     }
 
+    #[inline]
     pub fn of(&self, state: usize) -> usize {
         match self {
+            Self::All => state,
             Self::Table(table) => table[state] as usize,
             Self::Search(states) => states.binary_search(&state).unwrap_or(states.len()),
         }
@@ -182,7 +195,7 @@ impl<'a> Positions<'a> {
 
 /// The edges among the states that are still standing.
 struct Graph {
-    rates: HashMap<u64, Wide, BuildHasherDefault<EdgeHasher>>,
+    rates: HashMap<(u32, u32), Wide, BuildHasherDefault<EdgeHasher>>,
     /// Neighbours, among them some that are gone.
     ins: Vec<Vec<u32>>,
     outs: Vec<Vec<u32>>,
@@ -256,8 +269,8 @@ impl Graph {
     }
 }
 
-fn key(from: usize, to: usize) -> u64 {
-    (from as u64) << 32 | to as u64
+fn key(from: usize, to: usize) -> (u32, u32) {
+    (from as u32, to as u32)
 }
 
 /// One wide multiplication: the standard hasher would take most of the time.
@@ -266,15 +279,15 @@ struct EdgeHasher(u64);
 
 impl Hasher for EdgeHasher {
     fn write(&mut self, bytes: &[u8]) {
-        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+        bytes.iter().for_each(|&byte| self.write_u32(byte.into()));
     }
 
-    fn write_u64(&mut self, key: u64) {
-        let product = u128::from(self.0 ^ key) * 0x9E37_79B9_7F4A_7C15;
-        self.0 = (product >> 64) as u64 ^ product as u64;
+    fn write_u32(&mut self, state: u32) {
+        self.0 = self.0 << 32 | u64::from(state);
     }
 
     fn finish(&self) -> u64 {
-        self.0
+        let product = u128::from(self.0) * 0x9E37_79B9_7F4A_7C15;
+        (product >> 64) as u64 ^ product as u64
     }
 }

@@ -1,7 +1,7 @@
 //! Simulating paths.
 
 use super::{Chain, Error};
-use crate::sampling::tables::{self, Column};
+use crate::sampling::tables::{self, Column, Digest};
 use sim_rng::Generator;
 
 /// How a uniform picks the next state. Either way a step takes one uniform.
@@ -27,6 +27,8 @@ pub struct Walker<'a> {
 #[derive(Clone, Debug)]
 enum Table {
     Alias(Vec<Column>),
+    /// The same steps, for a chain of few states and many edges.
+    Digested(Vec<Column>, Vec<Digest>),
     Inversion(Vec<f64>),
 }
 
@@ -41,7 +43,12 @@ impl Chain {
                     let targets = &self.targets[span.clone()];
                     tables::push_alias(&self.probabilities[span], |i| targets[i], &mut columns);
                 }
-                Table::Alias(columns)
+                if self.states() <= Digest::OUTCOMES && self.edges() > 10_000 {
+                    let digests = columns.iter().map(Digest::of).collect();
+                    Table::Digested(columns, digests)
+                } else {
+                    Table::Alias(columns)
+                }
             }
             Stepping::Inversion => Table::Inversion(
                 spans.flat_map(|span| tables::running_sums(&self.probabilities[span])).collect(),
@@ -72,6 +79,8 @@ impl Walker<'_> {
         let span = self.chain.span(state);
         match &self.table {
             Table::Alias(columns) => tables::look_up(&columns[span], u),
+            Table::Digested(columns, digests) => Digest::look_up(&digests[span.clone()], u)
+                .unwrap_or_else(|| tables::look_up(&columns[span], u)),
             Table::Inversion(sums) => {
                 self.chain.targets[span.start + tables::invert(&sums[span], u)] as usize
             }

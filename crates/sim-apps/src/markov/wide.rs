@@ -8,9 +8,11 @@ use std::ops::{Add, AddAssign, Div, Mul};
 
 /// The number `fraction * STEP^scale`, with the fraction zero or in `1/STEP..STEP`.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
+// Twelve bytes, so that with a state it makes sixteen: elimination holds millions.
+#[repr(C, packed(4))]
 pub(super) struct Wide {
     fraction: f64,
-    scale: i64,
+    scale: i32,
 }
 
 /// 2^256: products of two fractions stay far from the ends of a double's range.
@@ -21,7 +23,7 @@ impl Wide {
     pub const ONE: Self = Self { fraction: 1.0, scale: 0 };
 
     #[inline]
-    fn scaled(mut fraction: f64, mut scale: i64) -> Self {
+    fn scaled(mut fraction: f64, mut scale: i32) -> Self {
         debug_assert!(fraction >= 0.0 && fraction.is_finite());
         while fraction >= STEP && fraction.is_finite() {
             (fraction, scale) = (fraction / STEP, scale + 1);

@@ -259,6 +259,8 @@ fn bad_values_and_settings_are_errors() {
     }
     assert!(estimator.run(|r| r.uniform() * 1e-100).unwrap().cautions.is_empty());
     assert!(matches!(seeded(1).width(1e-9).run(exp), Err(Error::TooManySamples { .. })));
+    let wild = seeded(1).width(0.1).max_pilot(100_000).run(|r| 1.0 / (1.0 - r.uniform()));
+    assert!(matches!(wild, Err(Error::InfiniteVariance { .. })), "{wild:?}");
     assert_eq!(seeded(1).run(exp), Err(Error::NoTarget));
     for bad in [seeded(1).samples(1), seeded(1).width(-1.0), seeded(1).samples(9).confidence(95.0)]
     {

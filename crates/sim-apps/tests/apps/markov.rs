@@ -222,6 +222,15 @@ fn a_fit_recovers_the_chain_that_either_walker_follows() {
 }
 
 #[test]
+fn a_large_alias_table_gives_each_step_its_share_of_the_uniforms() {
+    let chain = random_chain(&mut Pcg64::new(7), 300, 100, true);
+    let walker = chain.walker(Stepping::Alias);
+    let mut shares = vec![0.0; 300];
+    (0..1_000_000).for_each(|i| shares[walker.step(299, f64::from(i) * 1e-6)] += 1e-6);
+    chain.row(299).for_each(|(to, p)| assert_close(shares[to], p, 2e-3));
+}
+
+#[test]
 fn seeded_alias_paths_never_change() {
     let chain = Chain::from_rows(&[[0.1, 0.2, 0.7], [0.5, 0.3, 0.2], [0.25, 0.4, 0.35]]).unwrap();
     let path =

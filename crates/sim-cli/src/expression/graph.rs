@@ -79,10 +79,7 @@ impl Graph {
             (_, [Some(a), Some(b), Some(c)]) => self.constant(operation.at([a, b, c])),
             _ => {
                 let id = self.add(Node::Apply(operation, operands));
-                let own = operation
-                    .is_condition()
-                    .then_some(Switch { condition: id, values: [0.0, 1.0] });
-                if let Some(switch) = self.switch_through(operation, operands).or(own) {
+                if let Some(switch) = self.switch(id, operation, operands) {
                     self.switches.insert(id, switch);
                 }
                 id
@@ -90,15 +87,26 @@ impl Graph {
         }
     }
 
-    /// The switch that results if the operands are constants and switches on one condition.
-    fn switch_through(&self, operation: Operation, operands: [Id; 3]) -> Option<Switch> {
-        let condition = operands.iter().find_map(|id| self.switches.get(id))?.condition;
-        let [a, b, c] = operands.map(|id| match self.switches.get(&id) {
-            Some(switch) => (switch.condition == condition).then_some(switch.values),
-            None => self.value(id).map(|value| [value; 2]),
+    /// The switch that the node `id` is, if it can take only two values.
+    fn switch(&self, id: Id, operation: Operation, operands: [Id; 3]) -> Option<Switch> {
+        let known = operands.map(|id| match self.switches.get(&id) {
+            Some(switch) => Some((Some(switch.condition), switch.values)),
+            None => self.value(id).map(|value| (None, [value; 2])),
         });
-        let (a, b, c) = (a?, b?, c?);
-        Some(Switch { condition, values: [0, 1].map(|i| operation.at([a[i], b[i], c[i]])) })
+        let [Some(a), Some(b), Some(c)] = known else {
+            return operation
+                .is_condition()
+                .then_some(Switch { condition: id, values: [0.0, 1.0] });
+        };
+        let at = |[i, j, k]: [usize; 3]| operation.at([a.1[i], b.1[j], c.1[k]]);
+        let condition = a.0.or(b.0).or(c.0)?;
+        if [a.0, b.0, c.0].into_iter().flatten().all(|other| other == condition) {
+            return Some(Switch { condition, values: [at([0; 3]), at([1; 3])] });
+        }
+        // Several conditions may still leave two values, as their product does.
+        let all: [f64; 8] = std::array::from_fn(|n| at([n & 1, n >> 1 & 1, n >> 2]));
+        let values = [f64::min, f64::max].map(|pick| all.into_iter().fold(all[0], pick));
+        all.iter().all(|value| values.contains(value)).then_some(Switch { condition: id, values })
     }
 
     /// By squaring. The exponent is not zero.

@@ -166,11 +166,14 @@ pub(super) fn sin_cos(x: f64) -> (f64, f64) {
     let square = r * r;
     let sin = r - r * square * polynomial(square, const { inverse_factorials::<8>(3, 2, -1.0) });
     let cos = 1.0 - square * polynomial(square, const { inverse_factorials::<8>(2, 2, -1.0) });
-    let turned = |quadrant: u64| {
-        let value = if quadrant & 1 == 0 { sin } else { cos };
-        f64::from_bits(value.to_bits() ^ (quadrant & 2) << 62)
-    };
-    (turned(quadrant), turned(quadrant.wrapping_add(1)))
+    (turned(quadrant, sin, cos), turned(quadrant.wrapping_add(1), sin, cos))
+}
+
+/// The sine after `quadrant` quarter turns more.
+#[inline(always)]
+fn turned(quadrant: u64, sin: f64, cos: f64) -> f64 {
+    let is_odd = (quadrant & 1).wrapping_neg();
+    f64::from_bits((sin.to_bits() & !is_odd | cos.to_bits() & is_odd) ^ (quadrant & 2) << 62)
 }
 
 #[inline(always)]
@@ -196,7 +199,8 @@ pub(super) fn atan(x: f64) -> f64 {
 #[inline(always)]
 pub(super) fn sinh(x: f64) -> f64 {
     let p = exp_m1(x.abs());
-    (0.5 * (p + 1.0 / (1.0 + 1.0 / p))).copysign(x)
+    let rest = if p > 1e20 { 0.0 } else { p / (p + 1.0) };
+    (0.5 * (p + rest)).copysign(x)
 }
 
 #[inline(always)]

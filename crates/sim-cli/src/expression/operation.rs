@@ -119,7 +119,7 @@ pub(super) const FUNCTIONS: &[(&str, Operation)] = &[
 ];
 
 impl Operation {
-    /// Whether the result is always 0 or 1.
+    /// Whether the result is 0 or 1 whatever the operands.
     pub(super) fn is_condition(self) -> bool {
         use Operation::*;
         matches!(self, Less | AtMost | Greater | AtLeast | Equal | Unequal | Not | And | Or)
@@ -135,7 +135,11 @@ impl Operation {
             _ => return,
         };
         let is_large = |x: &f64| x.abs() > math::LARGEST_ANGLE;
-        if operands[0].iter().fold(false, |any, x| any | is_large(x)) {
+        let has_large = simd.run(
+            #[inline(always)]
+            || operands[0].iter().fold(false, |any, x| any | is_large(x)),
+        );
+        if has_large {
             for (slot, &x) in out.iter_mut().zip(operands[0]).filter(|(_, x)| is_large(x)) {
                 *slot = for_large_angles(x);
             }

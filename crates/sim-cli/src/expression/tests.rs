@@ -99,6 +99,7 @@ fn functions_of_one_condition_are_known_to_have_two_values() {
     assert_eq!(parsed("u1 < 0.5 and u2 < u1").two_values, Some([0.0, 1.0]));
     assert_eq!(parsed("4*(u1^2 + u2^2 < 1)").two_values, Some([0.0, 4.0]));
     assert_eq!(parsed("if(u1 < 0.5, -1, 3)/2").two_values, Some([1.5, -0.5]));
+    assert_eq!(parsed("3*(u1 < 0.5)*(u2 < 0.5)").two_values, Some([0.0, 3.0]));
     for text in ["(u1 < 0.5) + (u2 < 0.5)", "u2*(u1 < 0.5)", "0*(u1 < 0.5)", "1/(u1 < 0.5)"] {
         assert_eq!(parsed(text).two_values, None, "{text}");
     }

@@ -45,7 +45,7 @@ impl Args {
             histograms.push(self.histogram(trials, &sums));
             results.push(json!({
                 "trials": trials,
-                "distance": sums.distance,
+                "estimate": sums.distance,
                 "ci_low": (sums.distance - sums.distance_error).max(0.0),
                 "ci_high": (sums.distance + sums.distance_error).min(1.0),
                 "exact": sums.exact_distance,

@@ -166,9 +166,7 @@ pub(super) fn shard_of(
     estimator: &Estimator,
     shard: Shard,
 ) -> sim_apps::Result<sim_apps::Shard<'_>> {
-    const SPAN: u64 = 1 << 60;
-    let count = (SPAN as f64 / shard.share_of(SPAN).count() as f64).round() as u64;
-    estimator.shard(shard.share_of(count).start, count)
+    estimator.shard(shard.index() - 1, shard.count())
 }
 
 /// Times the first moments of a run, to say how long all of it will take.

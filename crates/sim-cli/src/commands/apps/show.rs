@@ -63,9 +63,11 @@ pub(super) fn facts(document: &mut Document, estimate: &Estimate, truth: Option<
         samples += &format!(", after a pilot of {}", number::count(estimate.pilot_samples));
     }
     document.fact("samples", samples);
-    if estimate.method != IntervalMethod::Exact && estimate.berry_esseen < 1.0 {
+    // Where the moments are in doubt, so is a bound that comes from them.
+    let has_bound = estimate.berry_esseen < 1.0 && estimate.cautions.is_empty();
+    if has_bound && estimate.method != IntervalMethod::Exact {
         let points = number::significant(100.0 * estimate.berry_esseen, 2);
-        document.fact("Berry-Esseen", format!("coverage within {points} percentage points"));
+        document.fact("Berry-Esseen", format!("the coverage is off by at most {points}%"));
     }
 }
 

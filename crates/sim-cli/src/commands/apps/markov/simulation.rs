@@ -157,6 +157,9 @@ pub(super) fn averages(
         }),
         None => shares.iter().all(|share| share.is_reliable || share.mean == 0.0),
     };
+    let unvisited =
+        shares.iter().zip(limit.iter().flatten()).filter(|(share, _)| share.mean == 0.0);
+    is_reliable &= unvisited.map(|(_, p)| p).sum::<f64>() < 0.05;
     if !args.reward.is_empty() {
         let reward =
             walker.time_average(&mut rng.clone(), start, steps, confidence, |s| args.reward[s])?;
@@ -174,7 +177,7 @@ pub(super) fn averages(
     report.document.fact("start", &model.names[start]);
     setup.describe(&mut report.document)?;
     if !is_reliable {
-        let text = "Warning: the path is too short for how slowly this chain mixes. Do not trust the intervals.";
+        let text = "Warning: the path is too short for this chain to have mixed. Do not trust the intervals.";
         report.document.callout(Tone::Warning, text);
     }
     report.field("simulation", || {

@@ -47,6 +47,9 @@ pub(crate) struct Args {
     /// Keep only the points of the box where this condition on x, y, z (or x1, x2, ...) holds
     #[arg(long, value_name = "EXPR", requires = "sides", conflicts_with_all = ["law", "weights", "cdf"], allow_hyphen_values = true)]
     region: Option<String>,
+    /// Take the region for empty after this many misses in a row
+    #[arg(long, value_name = "N", default_value = "1e7", value_parser = setup::samples())]
+    patience: u64,
     /// The number of samples
     #[arg(short, value_name = "N", default_value = "10", value_parser = setup::samples())]
     n: u64,
@@ -83,7 +86,7 @@ impl Args {
         };
         let mut chosen = self.run.generator.build()?;
         let setup = self.run.setup_with(&chosen, Size::N(self.n));
-        let mut sampler = Sampler::new(&source)?;
+        let mut sampler = Sampler::new(&source, self.patience)?;
 
         if !(self.summary || context.json || context.plots) {
             if chosen.seed_was_drawn() {

@@ -124,7 +124,7 @@ fn with_hint(error: sim_apps::Error) -> anyhow::Error {
 }
 
 impl<'a> Sampler<'a> {
-    pub(super) fn new(source: &'a Source) -> Result<Self> {
+    pub(super) fn new(source: &'a Source, patience: u64) -> Result<Self> {
         Ok(match source {
             Source::Law(law) => Self::Law(law),
             Source::Weights { weights, .. } => Self::Weights(Weights::new(weights)?),
@@ -143,7 +143,7 @@ impl<'a> Sampler<'a> {
                 // Any value but 0 is let through, for `draw` to report.
                 let contains: Function<bool> = Box::new(|point| condition.at(point) != 0.0);
                 let volume = bounds.volume();
-                Self::Region(Rejection::new(bounds, contains), condition, volume)
+                Self::Region(Rejection::new(bounds, contains).patience(patience), condition, volume)
             }
         })
     }
