@@ -223,7 +223,7 @@ mod tests {
     #[test]
     fn overlapping_words_have_the_published_deviations() {
         // Marsaglia's OPSO, OQSO, DNA and bitstream tests, which his DIEHARD gives as 290, 295,
-        // 339 and 428. The first three are the exact values of Rukhin's formulas.
+        // 339 and 428. The first three here are the exact values that dieharder uses.
         for (dim, deviation) in [(2, 290.46), (4, 294.66), (10, 337.29), (20, 427.4)] {
             let cube = Cube { dim, bins: 1 << (20 / dim), drop: 0 };
             let moments = Moments::of(Score::Exactly(0), 1 << 21, cube, true);
