@@ -5,8 +5,6 @@ use std::ops::{BitAnd, BitXor};
 
 /// Small matrices are reduced this many at a time, one in each SIMD lane.
 const LANES: usize = 32;
-/// Large matrices are reduced by this many rows at a time, through a table of their sums.
-const STRIP: usize = 8;
 
 /// A row of a small matrix.
 pub(crate) trait Row:
@@ -76,92 +74,61 @@ fn reduce_lanes<R: Row>(rows: &mut [[R; LANES]]) -> [u8; LANES] {
     )
 }
 
-/// Part of a row of a large matrix: one vector.
-pub(super) type Piece = [u64; 4];
-
-/// The rank of a matrix whose rows have `width` pieces each, by the method of the four Russians.
-pub(super) fn rank_of_large(matrix: &mut [Piece], width: usize) -> usize {
-    let mut sums = vec![[0; 4]; width << STRIP];
+/// The rank of a matrix whose rows are `width` vectors of `N` words each.
+pub(super) fn rank_of_large<const N: usize>(matrix: &mut [[u64; N]], width: usize) -> usize {
     Simd::best().run(
         #[inline(always)]
-        || {
-            let (mut rank, mut rest) = (0, matrix);
-            while !rest.is_empty() {
-                let strip;
-                (strip, rest) = rest.split_at_mut(rest.len().min(STRIP * width));
-                let pivots = reduce_strip(strip, width);
-                rank += pivots.len();
-                // Columns before the first pivot are 0 throughout the strip.
-                let Some(first) = pivots.iter().map(|pivot| pivot.column / 256).min() else {
-                    continue;
-                };
-                let len = width - first;
-                sums[..len].fill([0; 4]);
-                for (i, pivot) in pivots.iter().enumerate() {
-                    let (without, with) = sums.split_at_mut(len << i);
-                    let term = &strip[pivot.row * width + first..][..len];
-                    for (sum, other) in with.chunks_exact_mut(len).zip(without.chunks_exact(len)) {
-                        for ((sum, other), term) in sum.iter_mut().zip(other).zip(term) {
-                            *sum = xor(other, term);
-                        }
-                    }
-                }
-                let mut columns = [0; STRIP];
-                columns.iter_mut().zip(&pivots).for_each(|(slot, pivot)| *slot = pivot.column);
-                for row in rest.chunks_exact_mut(width) {
-                    let mut index = 0;
-                    for (i, &column) in columns.iter().enumerate() {
-                        index |= bit(row, column) << i;
-                    }
-                    index &= (1 << pivots.len()) - 1;
-                    add(&mut row[first..], &sums[index * len..][..len]);
-                }
-            }
-            rank
-        },
+        || if width == 1 { four_russians(matrix, 1) } else { four_russians(matrix, width) },
     )
 }
 
-struct Pivot {
-    row: usize,
-    column: usize,
-}
-
-/// Gauss-Jordan elimination within a few rows.
+/// Clears a byte of columns at a time, through a table of the sums of that byte's pivot rows.
 #[inline(always)]
-fn reduce_strip(strip: &mut [Piece], width: usize) -> Vec<Pivot> {
-    let mut pivots = Vec::with_capacity(STRIP);
-    for row in 0..strip.len() / width {
-        let (above, rest) = strip.split_at_mut(row * width);
-        let (pivot, below) = rest.split_at_mut(width);
-        let words = pivot.as_flattened();
-        let Some(at) = words.iter().position(|&word| word != 0) else { continue };
-        let column = 64 * at + words[at].trailing_zeros() as usize;
-        for other in above.chunks_exact_mut(width).chain(below.chunks_exact_mut(width)) {
-            if bit(other, column) == 1 {
-                add(other, pivot);
+fn four_russians<const N: usize>(mut rows: &mut [[u64; N]], width: usize) -> usize {
+    let (mut sums, mut rank) = (vec![[0; N]; 256 * width], 0);
+    for column in 0..8 * N * width {
+        let first = column / (8 * N);
+        let len = width - first;
+        let byte = |row: &[[u64; N]]| (row[first][column / 8 % N] >> (column % 8 * 8)) as u8;
+        // The bytes that the pivots so far add up to, as a list and as a set.
+        let (mut span, mut spanned, mut pivots) = ([0u8; 256], [false; 256], 0);
+        spanned[0] = true;
+        for at in (0..rows.len()).step_by(width) {
+            let row = &rows[at..at + width];
+            let new = byte(row);
+            if spanned[usize::from(new)] {
+                continue;
+            }
+            for i in 0..1 << pivots {
+                let (old, sum) = (usize::from(span[i]), span[i] ^ new);
+                (span[i | 1 << pivots], spanned[usize::from(sum)]) = (sum, true);
+                for j in 0..len {
+                    sums[usize::from(sum) * width + j] = xor(&sums[old * width + j], &row[first + j]);
+                }
+            }
+            rows.copy_within(pivots * width..(pivots + 1) * width, at);
+            pivots += 1;
+            if pivots == 8 {
+                break;
             }
         }
-        pivots.push(Pivot { row, column });
+        (rows, rank) = (&mut rows[pivots * width..], rank + pivots);
+        for row in rows.chunks_exact_mut(width) {
+            let sum = &sums[usize::from(byte(row)) * width..][..len];
+            for (vector, term) in row[first..].iter_mut().zip(sum) {
+                *vector = xor(vector, term);
+            }
+        }
     }
-    pivots
+    rank
 }
 
 #[inline(always)]
-fn bit(row: &[Piece], column: usize) -> usize {
-    (row.as_flattened()[column / 64] >> (column % 64)) as usize & 1
-}
-
-#[inline(always)]
-fn xor(a: &Piece, b: &Piece) -> Piece {
-    [a[0] ^ b[0], a[1] ^ b[1], a[2] ^ b[2], a[3] ^ b[3]]
-}
-
-#[inline(always)]
-fn add(sum: &mut [Piece], term: &[Piece]) {
-    for (sum, term) in sum.iter_mut().zip(term) {
-        // As in `reduce_lanes`: a piece is the vector.
-        let sum = std::hint::black_box(sum);
-        *sum = xor(sum, term);
+fn xor<const N: usize>(a: &[u64; N], b: &[u64; N]) -> [u64; N] {
+    // As in `reduce_lanes`: the words of one vector go together.
+    let mut sum = *std::hint::black_box(a);
+    for i in 0..N {
+        sum[i] ^= b[i];
     }
+    sum
 }

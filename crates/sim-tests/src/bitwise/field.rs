@@ -123,12 +123,13 @@ fn pack_evenly<const PER_WORD: usize>(values: &[u64], shift: u32, words: &mut [u
     Simd::best().run(
         #[inline(always)]
         || {
-            let width = 64 / PER_WORD;
-            for (word, group) in words.iter_mut().zip(values.as_chunks::<PER_WORD>().0) {
-                *word = 0;
+            let (width, shift) = (64 / PER_WORD, shift);
+            for (slot, group) in words.iter_mut().zip(values.as_chunks::<PER_WORD>().0) {
+                let mut word = 0;
                 for (i, value) in group.iter().enumerate() {
-                    *word |= (value >> shift & ((1 << width) - 1)) << (i * width);
+                    word |= (value >> shift & ((1 << width) - 1)) << (i * width);
                 }
+                *slot = word;
             }
         },
     );

@@ -124,9 +124,14 @@ fn bits_at(words: &[u64], start: usize, len: usize) -> u64 {
     (both >> (start % 64)) as u64 & u64::MAX >> 64usize.saturating_sub(len)
 }
 
+/// The rank of the square matrix whose rows lie end to end in `words`.
 pub(crate) fn rank(words: &[u64], size: usize) -> usize {
-    let width = size.div_ceil(256);
-    let mut matrix = vec![[0; 4]; size * width];
+    if size <= 256 { rank_in_vectors::<4>(words, size) } else { rank_in_vectors::<8>(words, size) }
+}
+
+fn rank_in_vectors<const N: usize>(words: &[u64], size: usize) -> usize {
+    let width = size.div_ceil(64 * N);
+    let mut matrix = vec![[0; N]; size * width];
     for (i, row) in matrix.chunks_exact_mut(width).enumerate() {
         for (slot, column) in row.as_flattened_mut().iter_mut().zip((0..size).step_by(64)) {
             *slot = bits_at(words, i * size + column, size - column);
@@ -173,7 +178,7 @@ mod tests {
 
     #[test]
     fn every_kernel_agrees_with_plain_elimination() {
-        for (size, matrices) in [(8, 70), (31, 40), (32, 40), (33, 9), (64, 33), (65, 9), (300, 4)]
+        for (size, matrices) in [(8, 70), (31, 40), (32, 40), (33, 9), (64, 33), (65, 9), (300, 3), (520, 2)]
         {
             let test = MatrixRank::new(size as u32, BitField::default()).unwrap();
             let len = test.matrix_words();

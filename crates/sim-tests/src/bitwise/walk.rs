@@ -6,7 +6,6 @@ use crate::cells::parameters::{Name, invalid, within};
 use crate::laws::{Pearson, ln_binomial_mass};
 use crate::registry::Entry;
 use crate::{Groups, Outcome, Resolution, Setup, Skip, Tally, Test};
-use sim_rng::simd::Simd;
 use sim_rng::spec::SpecError;
 use std::ops::RangeInclusive;
 
@@ -84,17 +83,10 @@ impl BitCounter for Walks {
     }
 
     fn add(&mut self, words: &[u64]) {
-        self.walks.feed_runs(words, |run| {
-            Simd::best().run(
-                #[inline(always)]
-                || {
-                    for walk in run.chunks_exact(self.steps / 64) {
-                        for (counts, figure) in self.counts.iter_mut().zip(figures(walk)) {
-                            counts[figure as usize] += 1;
-                        }
-                    }
-                },
-            );
+        self.walks.feed(words, |walk| {
+            for (counts, figure) in self.counts.iter_mut().zip(figures(walk)) {
+                counts[figure as usize] += 1;
+            }
         });
     }
 
@@ -151,6 +143,16 @@ static LEGS: [[Leg; 256]; FAR as usize + 1] = {
     legs
 };
 
+/// How far each byte moves a walk.
+static RISES: [i8; 256] = {
+    let (mut rises, mut byte) = ([0; 256], 0);
+    while byte < 256 {
+        rises[byte] = 2 * byte.count_ones() as i8 - 8;
+        byte += 1;
+    }
+    rises
+};
+
 /// The steps up, the maximum, half the time ahead, the returns and the changes of sign.
 #[inline(always)]
 fn figures(walk: &[u64]) -> [u32; 5] {
@@ -163,7 +165,7 @@ fn figures(walk: &[u64]) -> [u32; 5] {
             sides |= u64::from(leg.ahead) << (8 * i);
             returns += u32::from(leg.returns);
             peak = peak.max(place + i32::from(leg.peak));
-            place += 2 * byte.count_ones() as i32 - 8;
+            place += i32::from(RISES[usize::from(byte)]);
         }
         ahead += sides.count_ones();
         crossings += (sides ^ (sides << 1 | last_side)).count_ones();

@@ -148,10 +148,10 @@ impl Points {
             self.feed_digits(block.values(), |value| value, visit);
         } else if bins.is_power_of_two() {
             let (shift, mask) = (resolution.bits() - drop - bins.ilog2(), (bins - 1) as u64);
-            self.feed_digits(block.top_bits(), |value| value >> shift & mask, visit);
+            self.feed_digits(block.top_bits(), move |value| value >> shift & mask, visit);
         } else {
             let bins = u128::from(bins as u64);
-            let digit = |word: u64| ((u128::from(word << drop) * bins) >> 64) as u64;
+            let digit = move |word: u64| ((u128::from(word << drop) * bins) >> 64) as u64;
             self.feed_digits(block.words(), digit, visit);
         }
     }
@@ -160,23 +160,24 @@ impl Points {
     pub fn feed_digits<T: Copy>(
         &mut self,
         items: &[T],
-        digit: impl Fn(T) -> u64,
+        digit: impl Fn(T) -> u64 + Copy,
         mut visit: impl FnMut(&[u64]),
     ) {
         for stretch in items.chunks(STRETCH) {
             Simd::best().run(
                 #[inline(always)]
                 || {
-                    let kept = self.digits.len();
+                    // A local copy cannot alias the digits, so the loop is vectorised.
+                    let (kept, digit) = (self.digits.len(), digit);
                     self.digits.resize(kept + stretch.len(), 0);
                     for (slot, &item) in self.digits[kept..].iter_mut().zip(stretch) {
                         *slot = digit(item);
                     }
                     let (bins, bits) = (self.cube.bins as u64, self.cube.bins.ilog2() % 64);
                     if self.cube.bins.is_power_of_two() {
-                        self.join(|cell, digit| cell << bits | digit);
+                        self.join(move |cell, digit| cell << bits | digit);
                     } else {
-                        self.join(|cell, digit| cell.wrapping_mul(bins).wrapping_add(digit));
+                        self.join(move |cell, digit| cell.wrapping_mul(bins).wrapping_add(digit));
                     }
                 },
             );
@@ -212,10 +213,7 @@ impl Points {
 
 #[inline(always)]
 fn join_tuples(cells: &mut [u64], digits: &[u64], dim: usize, append: impl Fn(u64, u64) -> u64) {
-    let digits = &digits[..cells.len() * dim];
-    for (i, cell) in cells.iter_mut().enumerate() {
-        for &digit in &digits[i * dim..][..dim] {
-            *cell = append(*cell, digit);
-        }
+    for (cell, tuple) in cells.iter_mut().zip(digits.chunks_exact(dim)) {
+        *cell = tuple.iter().fold(0, |cell, &digit| append(cell, digit));
     }
 }

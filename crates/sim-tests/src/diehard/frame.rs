@@ -118,9 +118,10 @@ impl Tally for Run {
                 false => (block.top_bits(), 64 - bits),
             };
             words.resize(values.len(), 0);
+            let words = &mut words[..];
             Simd::best().run(
                 #[inline(always)]
-                || {
+                move || {
                     for (word, value) in words.iter_mut().zip(values) {
                         *word = (value << shift >> 32) as u32;
                     }
@@ -133,7 +134,7 @@ impl Tally for Run {
                 *halves = [word as u32, (word >> 32) as u32];
             }
         }
-        self.counter.add(words);
+        self.counter.add(&self.words);
     }
 
     fn outcomes(&self) -> Vec<Outcome> {

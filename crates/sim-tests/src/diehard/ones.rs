@@ -53,7 +53,7 @@ impl Counter for Ones {
         let count = |cells: &[u64]| self.counts.add(cells);
         match self.window {
             Some(window) => {
-                self.points.feed_digits(words, |word| letter(window.of(word) as u8), count)
+                self.points.feed_digits(words, move |word| letter(window.of(word) as u8), count)
             }
             None => {
                 let bytes: Vec<[u8; 4]> = words.iter().map(|word| word.to_le_bytes()).collect();

@@ -11,12 +11,12 @@ use crate::{Groups, Outcome, PValue, laws};
 use std::hint::select_unpredictable;
 
 const ROUND_WORDS: u64 = 2 * 12_000;
-/// From 10^6 rounds on ChaCha, by the ignored test below. Marsaglia gives 3523 and 21.9.
-const MEAN: f64 = 3523.0;
-const DEVIATION: f64 = 21.9;
+/// From 400,000 rounds on ChaCha, by the ignored test below. Marsaglia gives 3523 and 21.9.
+const MEAN: f64 = 3523.329;
+const DEVIATION: f64 = 21.848;
 /// Five standard errors of each.
-const MEAN_DOUBT: f64 = 0.11;
-const DEVIATION_DOUBT: f64 = 0.08;
+const MEAN_DOUBT: f64 = 0.18;
+const DEVIATION_DOUBT: f64 = 0.13;
 /// A round counts as at most this far from the mean.
 const REACH: f64 = 6.0 * DEVIATION;
 
@@ -57,8 +57,10 @@ fn park(words: &[u32]) -> u32 {
         let [x, y] = pair.map(|word| (u64::from(word) * 100) >> 8);
         let (corner, place) = ((y >> 24) as usize * SIDE + (x >> 24) as usize, y << 32 | x);
         let (around, mut free) = (&mut lot[corner..][..2 * SIDE + 3], true);
-        for cell in [0, 1, 2].map(|row| [0, 1, 2].map(|i| row * SIDE + i)).as_flattened() {
-            free &= around[*cell].wrapping_sub(place) & FAR != 0;
+        for row in 0..3 {
+            for column in 0..3 {
+                free &= around[row * SIDE + column].wrapping_sub(place) & FAR != 0;
+            }
         }
         around[SIDE + 1] = select_unpredictable(free, place + (BOTH << 24), around[SIDE + 1]);
         parked += u32::from(free);
@@ -118,12 +120,12 @@ mod tests {
     }
 
     #[test]
-    #[ignore = "takes two minutes"]
-    fn the_moments_are_those_of_a_million_rounds() {
+    #[ignore = "takes a minute"]
+    fn the_moments_are_those_of_many_rounds() {
         let (mut mean, mut square) = (0.0, 0.0);
-        for seed in 0..1_000_000 {
+        for seed in 0..400_000 {
             let excess = f64::from(park(&random_u32(seed, ROUND_WORDS as usize))) - MEAN;
-            (mean, square) = (mean + excess / 1e6, square + excess * excess / 1e6);
+            (mean, square) = (mean + excess / 4e5, square + excess * excess / 4e5);
         }
         let (mean, deviation) = (MEAN + mean, (square - mean * mean).sqrt());
         assert!(

@@ -58,7 +58,7 @@ impl Counter {
                 self.joins += u64::from(joins);
             }
             self.counts.add(stretch);
-            self.points.feed_runs(stretch, |run| self.hits += hits(run.as_chunks().0));
+            self.points.feed_runs(stretch, |run| self.hits += hits(run));
             self.last = stretch[stretch.len() - 1];
             self.len += stretch.len() as u64;
         }
@@ -127,11 +127,19 @@ fn neighbours(bytes: &[u8]) -> (u32, u32) {
     )
 }
 
-fn hits(points: &[[u8; 6]]) -> u64 {
-    let inside = |&[a, b, c, d, e, f]: &[u8; 6]| {
-        let x = u64::from(u32::from_be_bytes([a, b, c, d]) >> 8);
-        let y = u64::from(u32::from_be_bytes([c, d, e, f])) & RADIUS;
-        u64::from(x * x + y * y <= RADIUS * RADIUS)
+/// Each point is read as one word, with two bytes of the next. The last has none to read.
+fn hits(points: &[u8]) -> u64 {
+    let inside = |bytes: [u8; 8]| {
+        let word = u64::from_be_bytes(bytes);
+        let (x, y) = (word >> 40, word >> 16 & RADIUS);
+        u64::from((x * x).wrapping_add(y * y) <= RADIUS * RADIUS)
     };
-    points.iter().map(inside).sum()
+    let (mut rest, mut hits) = (points, 0u64);
+    while let Some(&bytes) = rest.first_chunk() {
+        (rest, hits) = (&rest[6..], hits.wrapping_add(inside(bytes)));
+    }
+    match *rest {
+        [a, b, c, d, e, f] => hits + inside([a, b, c, d, e, f, 0, 0]),
+        _ => hits,
+    }
 }
