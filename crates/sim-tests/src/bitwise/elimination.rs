@@ -103,7 +103,8 @@ fn four_russians<const N: usize>(mut rows: &mut [[u64; N]], width: usize) -> usi
                 let (old, sum) = (usize::from(span[i]), span[i] ^ new);
                 (span[i | 1 << pivots], spanned[usize::from(sum)]) = (sum, true);
                 for j in 0..len {
-                    sums[usize::from(sum) * width + j] = xor(&sums[old * width + j], &row[first + j]);
+                    sums[usize::from(sum) * width + j] =
+                        xor(&sums[old * width + j], &row[first + j]);
                 }
             }
             rows.copy_within(pivots * width..(pivots + 1) * width, at);

@@ -178,7 +178,8 @@ mod tests {
 
     #[test]
     fn every_kernel_agrees_with_plain_elimination() {
-        for (size, matrices) in [(8, 70), (31, 40), (32, 40), (33, 9), (64, 33), (65, 9), (300, 3), (520, 2)]
+        for (size, matrices) in
+            [(8, 70), (31, 40), (32, 40), (33, 9), (64, 33), (65, 9), (300, 3), (520, 2)]
         {
             let test = MatrixRank::new(size as u32, BitField::default()).unwrap();
             let len = test.matrix_words();

@@ -50,7 +50,7 @@ pub const TESTS: &[&str] = &[
     "diehard-squeeze",
     "diehard-sums",
     "runs-up",
-    "run-lengths:direction=down",
+    "runs-up:direction=down",
     "diehard-craps",
 ];
 
