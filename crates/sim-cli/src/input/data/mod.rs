@@ -102,6 +102,14 @@ impl Data {
         reading
     }
 
+    /// Whether the values are words that may be used bit by bit: raw, hex, or full 32-bit or
+    /// 64-bit integers. Uniforms, dice and the like are used as numbers.
+    pub fn bits_matter(&self) -> bool {
+        let Scale::Integers(range) = &self.scale else { return false };
+        let is_raw = matches!(self.feed, Feed::Words(_)) && range.basis == Basis::Format;
+        range.binary_bits().is_some_and(|bits| matches!(bits, 32 | 64 | 128) || is_raw && bits >= 8)
+    }
+
     /// How many values it wrote, or `None` at the end.
     fn step(&mut self, out: &mut [u64]) -> Result<Option<usize>> {
         let Self { feed, scale, left_out, reals, .. } = self;
