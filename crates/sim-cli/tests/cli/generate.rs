@@ -95,6 +95,7 @@ fn a_closed_pipe_ends_the_run_quietly() {
 fn mistakes_are_named() {
     sim("gen lcg:a=5,c=1,m=0").refused("parameter `m`");
     sim("gen lcg:a=5,c=1,m=16 --seed 16").refused("from 0 to 15");
+    assert!(sim("gen lcg:a=5,m=16 --seed 0").stderr.contains("only zeros"));
     sim("gen randoo").refused("did you mean `randu`?");
     sim("gen --seed abc").refused("not an integer");
     sim("gen lcg:a=6,c=3,m=1000 --skip -1").refused("cannot be inverted");

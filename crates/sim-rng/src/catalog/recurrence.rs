@@ -8,7 +8,7 @@ use num_bigint::BigUint;
 /// A generator's recurrence and its present state.
 ///
 /// Coefficients are reduced modulo `m`, and a state of several words has the oldest first.
-/// Every generator of this crate converts to one by `Recurrence::from(&generator)`.
+/// A generator of this crate converts to one by `Recurrence::from(&generator)`.
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 #[allow(missing_docs, reason = "each formula shows what its fields are")]

@@ -3,6 +3,8 @@ use crate::internal::*;
 
 /// A jump costs the square of the order for each bit of the distance.
 const MAX_ORDER: usize = 2048;
+/// The most products that one jump may take: some minutes of work.
+const MAX_JUMP_COST: u64 = 1 << 35;
 
 /// The multiple recursive generator `x[n] = a[0] x[n-1] + ... + a[k-1] x[n-k] mod m`.
 ///
@@ -92,6 +94,10 @@ serde_by_state!(Mrg);
 /// The spacing assumes a period of `m^k - 1` for a prime modulus, and else of `m`.
 impl Jump for Mrg {
     fn jump_by(&mut self, distance: &Distance) -> Result<(), JumpError> {
+        let bits = MAX_JUMP_COST / (self.window.len() as u64).pow(2);
+        if distance.bits().len() as u64 > bits {
+            return Err(JumpError::TooLong { bits });
+        }
         let step = if distance.is_backward() { self.one_back()? } else { vec![0, 1] };
         let power = distance.bits().fold(vec![1], |power, bit| {
             let square = self.multiply(&power, &power);

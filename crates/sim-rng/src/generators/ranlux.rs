@@ -120,7 +120,7 @@ pub(crate) mod listed {
             },
         )
         .taking(PARAMETERS, "ranlux:p=389")
-        .gives("24 bits", "about 2^570")
+        .gives("24 bits", "about 2^575")
         .seeded(SEEDS, SEED),
         Entry::new(
             "ranlux24",
@@ -128,12 +128,12 @@ pub(crate) mod listed {
             "C++'s ranlux24: sound, but slow and narrow",
             |request| Ok(stepping(Ranlux::ranlux24(request.seed_as_c_long()?))),
         )
-        .gives("24 bits", "about 2^570")
+        .gives("24 bits", "about 2^575")
         .seeded(SEEDS, SEED),
         Entry::new("ranlux48", Advice::Acceptable, "C++'s ranlux48: sound, but slow", |request| {
             Ok(stepping(Ranlux::ranlux48(request.seed_as_c_long()?)))
         })
-        .gives("48 bits", "about 2^570")
+        .gives("48 bits", "about 2^573")
         .seeded(SEEDS, SEED),
         Entry::new(
             "ranlux24-base",
@@ -149,7 +149,7 @@ pub(crate) mod listed {
             "C++'s subtract-with-borrow (12, 5) modulo 2^48",
             |request| Ok(stepping(SubtractWithBorrow::ranlux48_base(request.seed_as_c_long()?))),
         )
-        .gives("48 bits", "about 2^570")
+        .gives("48 bits", "about 2^569")
         .seeded(SEEDS, SEED),
     ];
 

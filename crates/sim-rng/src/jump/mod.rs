@@ -81,6 +81,9 @@ pub enum JumpError {
     /// The stream or substream would overlap another.
     #[error("there is no {unit} {index}: the generator has room for numbers 0 to {last}")]
     OutOfRoom { unit: &'static str, index: u64, last: u64 },
+    /// The generator's jumps cost too much for a distance of so many digits.
+    #[error("a jump that long would take hours: this generator's go up to 2^{bits}")]
+    TooLong { bits: u64 },
     /// The generator would have to step for too long.
     #[error("the generator cannot jump, and skipping by steps stops at {limit} values")]
     TooFar { limit: u64 },

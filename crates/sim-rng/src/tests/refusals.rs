@@ -45,7 +45,9 @@ fn errors_name_the_cause() {
 
 #[test]
 fn a_refused_jump_says_why_and_moves_nothing() {
+    let long_mrg = format!("mrg:a=[{}1],m=7", "1,".repeat(2047));
     let cases = [
+        (&*long_mrg, Distance::power_of_two(10_000), "go up to 2^8192"),
         (
             "lcg:a=6,c=3,m=1000",
             Distance::from(-1),

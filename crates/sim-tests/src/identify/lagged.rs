@@ -13,18 +13,20 @@ const MAX_P_VALUE: f64 = 1e-12;
 pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
     let fractions = sample.fractions(MAX_LAG + 4096);
     match relation(&fractions, sample.fraction_bits()) {
-        Some(relation) => {
-            exact(sample, relation).or_else(|| Some(rough(relation, fractions.len())))
+        Some((relation, seen)) => {
+            exact(sample, relation, seen).or_else(|| Some(rough(relation, fractions.len())))
         }
         None => product(sample),
     }
 }
 
-fn relation(fractions: &[u64], bits: u32) -> Option<LagRelation> {
+/// The relation, and how many values at most went into choosing it.
+fn relation(fractions: &[u64], bits: u32) -> Option<(LagRelation, usize)> {
     // Short lags first, or a multiple of them might be found instead.
     [64, 2048, MAX_LAG].into_iter().find_map(|max_lag| {
         let (relation, p_value) = lag_relation::find(fractions, bits, max_lag)?;
-        (p_value.get() < MAX_P_VALUE).then_some(relation)
+        let seen = (max_lag + 2 * WRAPS).min(fractions.len() - fresh_values(fractions.len()));
+        (p_value.get() < MAX_P_VALUE).then_some((relation, seen))
     })
 }
 
@@ -49,13 +51,12 @@ fn rough(relation: LagRelation, searched: usize) -> Identification {
         .with("lags", list([long, short]))
 }
 
-fn exact(sample: &Sample<'_>, relation: LagRelation) -> Option<Identification> {
+fn exact(sample: &Sample<'_>, relation: LagRelation, seen: usize) -> Option<Identification> {
     let (LagRelation { operation, first, second }, (r, s)) = (relation, lags(relation));
     let x = sample.values;
     if sample.bits() > 64 {
         return None;
     }
-    let seen = x.len().min(r + WRAPS.min((x.len() - r) * 3 / 4));
     let confirm = |spec: String, carry: Option<u8>, family, how: String| {
         let mut candidate =
             Candidate { seen, free: r + 3, ..Candidate::from_first(sample, spec, r) };
@@ -82,7 +83,7 @@ fn exact(sample: &Sample<'_>, relation: LagRelation) -> Option<Identification> {
     let excess = |n: usize| {
         signs[0] * x[n - first] as i128 + signs[1] * x[n - second] as i128 - x[n] as i128
     };
-    let wrap = (r..seen).map(|n| excess(n).abs()).filter(|&size| size > 1).min()?;
+    let wrap = (r..seen).take(WRAPS).map(|n| excess(n).abs()).filter(|&size| size > 1).min()?;
     let plain = || {
         let spec = if (wrap as u128).is_power_of_two() && operation != Operation::NegatedSum {
             format!("lagged-fibonacci:r={r},s={s},op={op},bits={}", wrap.ilog2())
@@ -118,13 +119,13 @@ fn product(sample: &Sample<'_>) -> Option<Identification> {
     }
     let logarithms: Vec<u64> =
         values.iter().map(|&value| logarithm(value as u64) << (66 - bits)).collect();
-    let (r, s) = lags(relation(&logarithms, bits - 2)?);
+    let (relation, seen) = relation(&logarithms, bits - 2)?;
+    let (r, s) = lags(relation);
     let first = Candidate::from_first(
         sample,
         format!("lagged-fibonacci:r={r},s={s},op=mul,bits={bits}"),
         r,
     );
-    let seen = values.len() - fresh_values(values.len());
     let description = format!("a lagged generator, x(n) = x(n-{r}) * x(n-{s}) mod 2^{bits}");
     let found = Candidate { seen, free: r + 3, ..first }.confirm(
         sample,

@@ -70,8 +70,9 @@ pub(super) fn register(sample: &Sample<'_>) -> Option<Identification> {
     };
     let (register, len) = register_of(bits());
     let (degree, lags) = (register.complexity(), lags(&register)?);
-    // Whole words with a recurrence of their own look like a register with lags l times as long.
-    if len < 2 * degree + MARGIN || l > 1 && lags.iter().all(|lag| lag % l == 0) {
+    // Whole words with a recurrence of their own also obey a register, but a much longer one.
+    let (lowest, values) = register_of(plane(sample.values, 0));
+    if len < 2 * degree + MARGIN || 2 * lowest.complexity() < degree.min(values.saturating_sub(8)) {
         return None;
     }
     let spec = match lags[..] {

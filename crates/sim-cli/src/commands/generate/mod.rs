@@ -8,7 +8,9 @@ use crate::args::count_in;
 use crate::args::generator::StartArgs;
 use crate::files::WholeFile;
 use anyhow::{Context as _, Result, ensure};
+use num_bigint::BigUint;
 use sim_rng::Save;
+use sim_rng::catalog::{AnyGenerator, Recurrence};
 use sim_rng::spec::Spec;
 use std::io::{self, IsTerminal, Write};
 use std::path::PathBuf;
@@ -69,6 +71,10 @@ impl Args {
             show(&note);
         }
 
+        if is_stuck_at_zero(&chosen.rng) {
+            show("sim: with c = 0, the state 0 gives only zeros");
+        }
+
         let header = context.json.then(|| chosen.json());
         let mut write_to = |out: &mut dyn Write| match self.format {
             Format::Raw => write::raw(&mut chosen.rng, self.count, out),
@@ -117,6 +123,12 @@ impl Args {
         ensure!(!on_screen, "raw words would garble the terminal: send them to a pipe or a file");
         Ok(())
     }
+}
+
+fn is_stuck_at_zero(rng: &AnyGenerator) -> bool {
+    let is_zero = |c: &BigUint, state: &BigUint| c.bits() == 0 && state.bits() == 0;
+    rng.entry().name == "lcg"
+        && matches!(Recurrence::from(rng), Recurrence::Lcg { c, state, .. } if is_zero(&c, &state))
 }
 
 fn show(note: &str) {

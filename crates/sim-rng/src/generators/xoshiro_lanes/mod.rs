@@ -51,12 +51,8 @@ impl Xoshiro256ppX8 {
 
 impl From<Xoshiro256pp> for Xoshiro256ppX8 {
     fn from(first: Xoshiro256pp) -> Self {
-        let mut lanes = [[0; LANES]; 4];
-        for lane in 0..LANES {
-            let state = first.stream(lane as u64).into_inner().state;
-            (0..4).for_each(|i| lanes[i][lane] = state[i]);
-        }
-        Self::at(lanes, 0)
+        let states: [_; LANES] = core::array::from_fn(|lane| first.stream(lane as u64).into_inner().state);
+        Self::at(core::array::from_fn(|i| states.map(|state| state[i])), 0)
     }
 }
 
