@@ -69,12 +69,22 @@ impl SpecError {
         known: impl IntoIterator<Item = &'a str>,
     ) -> Self {
         let name = abridged(name);
+        // Jaro's likeness suits long names and prefixes, but misses a slip in a short name.
+        let rank = |candidate: &'a str| {
+            let slips = strsim::damerau_levenshtein(&name, candidate);
+            let is_slip = slips <= 2 && 2 * slips < name.len();
+            let likeness = strsim::jaro_winkler(&name, candidate);
+            (is_slip || likeness > 0.7).then_some((
+                if is_slip { slips } else { 3 },
+                likeness,
+                candidate,
+            ))
+        };
         let nearest = known
             .into_iter()
-            .map(|candidate| (strsim::jaro_winkler(&name, candidate), candidate))
-            .filter(|&(likeness, _)| likeness > 0.7)
-            .min_by(|a, b| b.0.total_cmp(&a.0))
-            .map(|(_, candidate)| candidate.to_string());
+            .filter_map(rank)
+            .min_by(|a, b| a.0.cmp(&b.0).then(b.1.total_cmp(&a.1)))
+            .map(|(_, _, candidate)| candidate.to_string());
         Self::UnknownName { kind, name, nearest }
     }
 }

@@ -12,6 +12,7 @@ use rand_core::Rng;
 fn errors_name_the_cause() {
     let deep = "antithetic:of=".repeat(1000) + "minstd";
     let cases = [
+        ("lgc", "1", "did you mean `lcg`?"),
         ("mt19973", "1", "did you mean `mt19937`?"),
         ("lcg:a=5,c=1,m=0", "1", "0 is not between 2 and 2^4096"),
         ("lcg:a=5,c=1", "1", "needs the parameter `m`"),

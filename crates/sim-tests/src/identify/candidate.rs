@@ -1,7 +1,7 @@
 //! Trying a proposed generator on the input.
 
 use super::{Family, Identification, Recovered, Sample};
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use sim_rng::catalog::{self, AnyGenerator, Recurrence, Seed};
 use sim_rng::{Generator, Jump};
 
@@ -27,10 +27,11 @@ pub(super) struct Candidate {
 #[derive(Clone, Debug)]
 pub(super) enum View {
     Whole,
-    /// `floor(x * times / over)`.
+    /// `floor((x * times + plus) / over)`.
     Scaled {
-        times: BigUint,
-        over: BigUint,
+        times: BigInt,
+        plus: BigInt,
+        over: BigInt,
     },
 }
 
@@ -39,7 +40,9 @@ impl View {
         let value = rng.next_wide_value();
         match self {
             Self::Whole => value,
-            Self::Scaled { times, over } => (value * times / over).try_into().unwrap_or(u128::MAX),
+            Self::Scaled { times, plus, over } => {
+                ((value * times + plus) / over).try_into().unwrap_or(u128::MAX)
+            }
         }
     }
 }

@@ -16,13 +16,19 @@ const SPARE_TUPLES: usize = 32;
 const MAX_STRAY_FACTOR: u32 = 64;
 
 pub(super) fn lcg(sample: &Sample<'_>) -> Option<Identification> {
-    let x = training(sample, 1);
+    // The modulus shows only where the values wrap, so start just before they first do.
+    let skipped = match unwrapped(sample.values) {
+        Some((a, c, run)) if run == sample.values.len() => return without_modulus(&a, &c, run),
+        Some((_, _, run)) => run - 3,
+        None => 0,
+    };
+    let x = training(&sample.values[skipped..], 1);
     let steps: Vec<BigInt> = x.windows(2).map(|pair| &pair[1] - &pair[0]).collect();
     // Where the values share a factor with m, several multipliers fit; prefer one with c = 0.
     fits(sample, &x, 1).chain(fits(sample, &steps, 1)).find_map(|(a, m)| {
         let (a, c) = (&a[0], (&x[1] - &a[0] * &x[0]).mod_floor(&m));
         let first = Candidate::from_first(sample, format!("lcg:a={a},c={c},m={m}"), 1);
-        let candidate = Candidate { seen: x.len(), free: 4, ..first }.rewound();
+        let candidate = Candidate { seen: skipped + x.len(), free: 4, ..first }.rewound();
         let description =
             format!("a linear congruential generator, x(n) = {} mod {}", affine(a, &c), named(&m));
         Some(
@@ -35,9 +41,27 @@ pub(super) fn lcg(sample: &Sample<'_>) -> Option<Identification> {
     })
 }
 
+/// `a` and `c`, and how many of the first values obey `x[n] = a x[n-1] + c` with no modulus.
+fn unwrapped(values: &[u128]) -> Option<(BigInt, BigInt, usize)> {
+    let [x, y, z] = values.first_chunk()?.map(BigInt::from);
+    let a = (&z - &y).checked_div(&(&y - &x))?;
+    let c = y - &a * x;
+    let run = 1 + values.windows(2).take_while(|pair| &a * pair[0] + &c == pair[1].into()).count();
+    // Values that stand still or swing between two are a cycle.
+    (run > 3 && (a > BigInt::ZERO || a < BigInt::from(-1))).then_some((a, c, run))
+}
+
+fn without_modulus(a: &BigInt, c: &BigInt, len: usize) -> Option<Identification> {
+    let description =
+        format!("x(n) = {}, which never wraps here, so no modulus shows", affine(a, c));
+    (len >= 8).then(|| {
+        Identification::partial(Family::Lcg, description, len - 3).with("a", a).with("c", c)
+    })
+}
+
 pub(super) fn mrg(sample: &Sample<'_>) -> Option<Identification> {
     (2..=MAX_ORDER).find_map(|order| {
-        let x = training(sample, order);
+        let x = training(sample.values, order);
         fits(sample, &x, order).find_map(|(a, m)| {
             let signed: Vec<_> =
                 a.iter().map(|a| if a * 2 > m { a - &m } else { a.clone() }).collect();
@@ -52,10 +76,10 @@ pub(super) fn mrg(sample: &Sample<'_>) -> Option<Identification> {
 }
 
 /// The values to fit, which leave at least a fifth over.
-fn training(sample: &Sample<'_>, order: usize) -> Vec<BigInt> {
-    let len = sample.values.len();
+fn training(values: &[u128], order: usize) -> Vec<BigInt> {
+    let len = values.len();
     let count = (len - len.div_ceil(5)).min(2 * order + 2 + SPARE_TUPLES);
-    sample.values[..count].iter().map(|&value| value.into()).collect()
+    values[..count].iter().map(|&value| value.into()).collect()
 }
 
 /// The coefficients, that of `x[n-1]` first, for each modulus that could be behind `x`.

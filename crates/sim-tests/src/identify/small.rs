@@ -16,7 +16,7 @@ fn xorshift(sample: &Sample<'_>) -> Option<Identification> {
     triples.find_map(|[a, b, c]| {
         let t = x ^ x << a & mask;
         let t = t ^ t >> b;
-        if x == 0 || t ^ t << c & mask != y {
+        if x == y || t ^ t << c & mask != y {
             return None;
         }
         let first =

@@ -155,6 +155,22 @@ fn the_top_bits_of_an_lcg_give_its_multiplier_and_modulus() {
 }
 
 #[test]
+fn rounded_uniforms_give_the_true_increment() {
+    let mut rng = build("minstd", 1);
+    let rounded: Vec<u128> = (0..300).map(|_| (rng.uniform() * 1e6).round() as u128).collect();
+    assert_eq!(identify(&rounded, 999_999).unwrap().generator.unwrap().known_as, Some("minstd"));
+}
+
+#[test]
+fn counters_and_constants_are_called_what_they_are() {
+    let counter = |count: u128| Vec::from_iter((0..count).map(|n| n * 7 % 1000));
+    let found = identify(&counter(100), 999).unwrap();
+    assert_eq!((parameter(&found, "c"), found.generator.is_some()), ("7", false));
+    assert_eq!(parameter(&identify(&counter(200), 999).unwrap(), "m"), "1000");
+    assert_eq!(parameter(&identify(&[7; 50], 7).unwrap(), "period"), "1");
+}
+
+#[test]
 fn what_cannot_be_recovered_in_full_is_still_described() {
     let described = |values: &[u128]| {
         let found = identify_guessing_range(values).unwrap();

@@ -10,7 +10,7 @@ use super::congruential::{affine, named};
 use super::echelon::{solve, triangular_basis};
 use super::{Family, Identification, Sample, list};
 use crate::detectors::lattice;
-use num_bigint::{BigInt, BigUint};
+use num_bigint::BigInt;
 use num_integer::Integer;
 use sim_theory::lattice::Lattice;
 
@@ -42,10 +42,7 @@ pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
                 "part of a linear congruential generator with multiplier {a} and modulus {}",
                 named(&m)
             );
-            rough(description)
-                .with("a", &a)
-                .with("m", &m)
-                .with("modulus_bits", format!("{:.1}", log2(&m)))
+            with_modulus(rough(description).with("a", &a), &m)
         }),
         None => rough(format!(
             "part of a linear generator with a modulus near 2^{:.0}",
@@ -56,8 +53,14 @@ pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
     Some(found.with("relation", list(&relation.coefficients)))
 }
 
-fn log2(m: &BigInt) -> f64 {
-    num_traits::ToPrimitive::to_f64(m).map_or(f64::INFINITY, f64::log2)
+fn bracketed(number: &BigInt) -> String {
+    let text = named(number);
+    if text.contains(['+', '-']) { format!("({text})") } else { text }
+}
+
+fn with_modulus(found: Identification, m: &BigInt) -> Identification {
+    let bits = num_traits::ToPrimitive::to_f64(m).map_or(f64::INFINITY, f64::log2);
+    found.with("m", m).with("modulus_bits", format!("{bits:.1}"))
 }
 
 /// `a` and `m`, if the differences of `x` have `terms` independent relations of that many terms.
@@ -89,38 +92,61 @@ fn multiplier_and_modulus(x: &[u64], bits: u32, terms: usize) -> Option<(BigInt,
     (m.bits() > 1 && basis.iter().all(holds)).then_some((a, m))
 }
 
-/// The whole generator, if the values are its states scaled to their range, or shifted.
+/// How a value follows from a state: `floor((x * times + plus) / over)`.
+#[derive(Clone, Copy)]
+struct Scaling<'a> {
+    times: &'a BigInt,
+    plus: &'a BigInt,
+    over: &'a BigInt,
+}
+
+/// The whole generator, if the values are its states scaled to their range, shifted or rounded.
 fn generator(sample: &Sample<'_>, a: &BigInt, m: &BigInt, seen: usize) -> Option<Identification> {
-    let range = BigInt::from(sample.max) + 1u8;
-    let first_step = first_step(sample, a, m, &range, seen / 2)?;
-    let shifted = BigInt::from(1) << (m - 1u8).bits();
-    [m, &shifted].into_iter().find_map(|over| {
-        let (low, high) = first_state(sample, a, m, &first_step, (&range, over))?;
-        let increment = |state: &BigInt| (&first_step - (a - 1u8) * state).mod_floor(m);
-        let with_increment = |c: u32| {
-            let (least, step) = solve(&(a - 1u8), &(&first_step - c), m)?;
-            Some(&low + (least - &low).mod_floor(&step)).filter(|state| *state <= high)
-        };
+    let times = &(BigInt::from(sample.max) + 1u8);
+    let first_step = first_step(sample, a, m, times, seen / 2)?;
+    let (zero, half, whole_bits) = (BigInt::ZERO, m / 2u8, BigInt::from(1) << (m - 1u8).bits());
+    let scalings = [(&zero, m), (&zero, &whole_bits), (&half, m)].map(|(plus, over)| Scaling {
+        times,
+        plus,
+        over,
+    });
+    let spans = scalings
+        .into_iter()
+        .filter_map(|scaling| Some((scaling, first_state(sample, a, m, &first_step, scaling)?)));
+    let spans: Vec<_> = spans.collect();
+
+    let confirm = |Scaling { times, plus, over }: Scaling<'_>, state: &BigInt| {
+        let c = (&first_step - (a - 1u8) * state).mod_floor(m);
+        let view = View::Scaled { times: times.clone(), plus: plus.clone(), over: over.clone() };
+        let (spec, seed) = (format!("lcg:a={a},c={c},m={m}"), vec![state.clone()]);
+        let description = format!(
+            "the top of a linear congruential generator, x(n) = {} mod {}, as {}(x * {} / {})",
+            affine(a, &c),
+            named(m),
+            if *plus == zero { "floor" } else { "round" },
+            bracketed(times),
+            bracketed(over)
+        );
+        let candidate = Candidate { spec, seed, start: 1, seen, free: seen, view }.rewound();
+        let found = candidate.confirm(sample, Family::TruncatedLcg, description)?;
+        Some(with_modulus(found.with("a", a).with("c", c), m))
+    };
+    let with_small_increment = |(scaling, (low, high)): &(Scaling<'_>, (BigInt, BigInt))| {
         // By chance, each increment fits one time in m over the number of states left.
-        let is_telling = (&high - &low + 1u8) * SMALL_INCREMENT * 1024u32 < *m;
-        let small = (0..if is_telling { SMALL_INCREMENT } else { 1 }).find_map(with_increment);
-        let view = View::Scaled { times: magnitude(&range), over: magnitude(over) };
-        let confirm = |state: &BigInt| {
-            let (c, view) = (increment(state), view.clone());
-            let spec = format!("lcg:a={a},c={c},m={m}");
-            let candidate = Candidate { spec, seed: vec![state.clone()], start: 1, seen, free: seen, view };
-            let description = format!(
-                "the top of a linear congruential generator, x(n) = {} mod {}, as floor(x * {} / {})",
-                affine(a, &c), named(m), named(&range), named(over)
-            );
-            let found = candidate.rewound().confirm(sample, Family::TruncatedLcg, description)?;
-            Some(found.with("a", a).with("c", c).with("m", m).with("modulus_bits", format!("{:.1}", log2(m))))
-        };
-        match small {
-            Some(state) => confirm(&state),
-            None if low == high => confirm(&low),
-            None => Some(either(confirm(&low)?, confirm(&high)?, &high - &low + 1u8)),
-        }
+        let is_telling = (high - low + 1u8) * SMALL_INCREMENT * 1024u32 < *m;
+        (0..if is_telling { SMALL_INCREMENT } else { 1 }).find_map(|c| {
+            let (least, step) = solve(&(a - 1u8), &(&first_step - c), m)?;
+            let state = low + (least - low).mod_floor(&step);
+            (state <= *high).then(|| confirm(*scaling, &state))?
+        })
+    };
+    spans.iter().find_map(with_small_increment).or_else(|| {
+        spans.iter().find_map(|&(scaling, (ref low, ref high))| match low == high {
+            true => confirm(scaling, low),
+            false => {
+                Some(either(confirm(scaling, low)?, confirm(scaling, high)?, high - low + 1u8))
+            }
+        })
     })
 }
 
@@ -135,10 +161,6 @@ fn either(mut found: Identification, other: Identification, fitting: BigInt) -> 
         "; the values do not settle c, and {fitting} increments fit, each with its own seed"
     );
     found
-}
-
-fn magnitude(number: &BigInt) -> BigUint {
-    number.magnitude().clone()
 }
 
 /// `x[1] - x[0]` in full. The differences obey `d[n+1] = a d[n]`, so they are the point of that
@@ -162,15 +184,16 @@ fn first_step(
     Some((&target[0] - &error[0] * (&error[count] / &slack)).mod_floor(m))
 }
 
-/// The least and the greatest `x[0]` for which every value is `floor(x * times / over)`.
+/// The least and the greatest `x[0]` that give every value under this scaling.
 fn first_state(
     sample: &Sample<'_>,
     a: &BigInt,
     m: &BigInt,
     first_step: &BigInt,
-    (times, over): (&BigInt, &BigInt),
+    Scaling { times, plus, over }: Scaling<'_>,
 ) -> Option<(BigInt, BigInt)> {
-    let least_giving = |value: BigInt| (value * over).div_ceil(times).min(m.clone());
+    let least_giving =
+        |value: BigInt| (value * over - plus).div_ceil(times).clamp(BigInt::ZERO, m.clone());
     let span =
         |value: u128| (least_giving(value.into()), least_giving(BigInt::from(value) + 1u8) - 1u8);
     let (mut low, mut high) = span(sample.values[0]);

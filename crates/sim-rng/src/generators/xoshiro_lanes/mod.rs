@@ -51,7 +51,8 @@ impl Xoshiro256ppX8 {
 
 impl From<Xoshiro256pp> for Xoshiro256ppX8 {
     fn from(first: Xoshiro256pp) -> Self {
-        let states: [_; LANES] = core::array::from_fn(|lane| first.stream(lane as u64).into_inner().state);
+        let states: [_; LANES] =
+            core::array::from_fn(|lane| first.stream(lane as u64).into_inner().state);
         Self::at(core::array::from_fn(|i| states.map(|state| state[i])), 0)
     }
 }
