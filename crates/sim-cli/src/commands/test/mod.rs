@@ -49,6 +49,7 @@ impl Args {
 
     fn run_once(&self, battery: &Battery, context: Context) -> Result<Output> {
         let mut subject = self.subject()?;
+        let battery = &subject.fit(battery);
         let mut source = Recorded::new(subject.source(), context.plots);
         let mut watch = Watch::new(battery);
         let report = battery.run_observed(&mut source, &mut watch)?;

@@ -73,6 +73,7 @@ pub(super) fn run(args: &Args, battery: Battery, repeats: u64, context: Context)
     if args.input.is_some() {
         let size = args.size.context("with --input, --repeat needs -n, the values in each run")?;
         let mut subject = args.subject()?;
+        let battery = subject.fit(&battery);
         let (resolution, mut runs) = (subject.source().resolution(), Runs::default());
         for done in 0..repeats {
             let report = battery.run_source(subject.source())?;

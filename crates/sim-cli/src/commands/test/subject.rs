@@ -9,7 +9,7 @@ use serde_json::{Map, Value, json};
 use sim_rng::catalog::{self, AnyGenerator, Seed};
 use sim_rng::{Generator, Jump};
 use sim_tests::source::Native;
-use sim_tests::{FirstValues, Interleaved, Source, SourceError};
+use sim_tests::{Battery, FirstValues, Interleaved, Source, SourceError};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
@@ -48,6 +48,14 @@ impl Subject {
         match self {
             Self::File(_, data) => data,
             Self::Generated(_, source) => source.as_mut(),
+        }
+    }
+
+    /// `battery`, told whether a file holds bits or numbers.
+    pub(super) fn fit(&self, battery: &Battery) -> Battery {
+        match self {
+            Self::File(_, data) => battery.clone().bits_matter(data.bits_matter()),
+            Self::Generated(..) => battery.clone(),
         }
     }
 
