@@ -28,7 +28,7 @@ pub(super) const CLASSICAL: List = &[
     ("maximum-of-t", FEW),
     ("coupon-collector", FEW),
     ("random-walk", Values(1 << 18)),
-    ("collisions:dim=4", Values(1 << 21)),
+    ("collisions:dim=4", Values(1 << 20)),
     ("birthday-spacings:dim=2", Values(1 << 22)),
     ("long-lag:lags=512", Values(1 << 18)),
 ];
@@ -66,24 +66,26 @@ pub(super) const SEARCHES: List = &[
 pub(super) const STANDARD: List = &[
     ("repeats", Thinned(192, 16)),
     ("distinct-values:keep=600000", Mib(512)),
+    ("distinct-tuples:keep=600000", Mib(128)),
     ("bit-bias", All),
     ("long-lag:lags=32768", Mib(512)),
     ("bit-pairs:lags=8", Mib(16)),
     ("bit-patterns:bits=16", Thinned(64, 32)),
-    ("weight-patterns", Mib(128)),
+    ("weight-patterns", Mib(160)),
     ("residue-patterns", Mib(48)),
-    ("differences", Mib(384)),
+    ("differences", Mib(288)),
     ("word-gaps", Mib(96)),
 ];
 
 pub(super) const DEEP: List = &[
     ("repeats", Thinned(64, 32)),
     ("distinct-values:keep=600000", Thinned(512, 4)),
+    ("distinct-tuples:keep=150000", Thinned(64, 32)),
     ("bit-bias", All),
     ("long-lag:lags=32768", Thinned(128, 8)),
     ("bit-pairs:lags=8", Thinned(8, 256)),
     ("bit-patterns:bits=16", Thinned(32, 32)),
-    ("weight-patterns", Thinned(32, 24)),
+    ("weight-patterns", Thinned(32, 32)),
     ("residue-patterns", Thinned(16, 64)),
     ("differences", All),
     ("word-gaps", Thinned(32, 32)),

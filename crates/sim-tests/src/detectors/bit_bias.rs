@@ -1,53 +1,95 @@
-//! A faint bias in one bit.
+//! A faint bias in one bit, steady or drifting.
 //!
 //! The ones in each bit position are counted over the whole sample. For an ideal source each
-//! count is binomial, and so is any sum of them.
+//! count is binomial, and so is any sum of them. The squares of their deviations in successive
+//! windows have a moment generating function below the chi-square law's.
 
 use super::bounds::Tosses;
 use super::strongest::Strongest;
 use super::{Detector, Kind, is_raw};
-use crate::{Block, Outcome, Skip, Tally, Test};
+use crate::{Block, Groups, Outcome, PValue, Skip, Tally, Test};
 use sim_rng::simd::Simd;
 
 pub(super) const KIND: Kind = Kind {
     name: "bit-bias",
-    summary: "a faint bias in any one bit",
+    summary: "a faint bias in any one bit, steady or drifting",
     parameter: None,
     start: |detector, setup| {
         let (bits, raw) = (setup.resolution.bits(), is_raw(setup.resolution));
-        let positions = [Tosses::default(); 64];
-        Ok(Box::new(BitBias { detector: *detector, bits, raw, positions }))
+        let counts = Counts {
+            width: if raw { 64 } else { bits as usize },
+            positions: [Tosses::default(); 64],
+            squares: [0.0; 65],
+            windows: 0,
+        };
+        Ok(Box::new(BitBias {
+            detector: *detector,
+            bits,
+            raw,
+            windows: Groups::new(WINDOW),
+            counts,
+        }))
     },
 };
 
 const MIN_TOSSES: u64 = 16;
+const WINDOW: usize = 1 << 14;
 
 struct BitBias {
     detector: Detector,
     bits: u32,
     /// Whether positions are those of 64-bit words, each of which holds one value or more.
     raw: bool,
-    positions: [Tosses; 64],
+    windows: Groups<u64>,
+    counts: Counts,
 }
 
-impl Tally for BitBias {
-    fn update(&mut self, block: &Block) {
-        let (words, width) = match self.raw {
-            true => (block.packed().words, 64),
-            false => (block.top_bits(), self.bits as usize),
-        };
+#[derive(Clone)]
+struct Counts {
+    width: usize,
+    positions: [Tosses; 64],
+    /// The windows' squared deviations: of each position, and last of all together.
+    squares: [f64; 65],
+    windows: u64,
+}
+
+impl Counts {
+    fn add(&mut self, words: &[u64]) {
         let ones = Simd::best().run(
             #[inline(always)]
             || count_ones(words),
         );
-        for (tosses, ones) in self.positions[..width].iter_mut().zip(ones) {
-            tosses.heads += ones;
-            tosses.count += words.len() as u64;
+        let window =
+            ones[..self.width].iter().map(|&heads| Tosses { heads, count: words.len() as u64 });
+        for (at, tosses) in window.clone().enumerate() {
+            self.positions[at] = [self.positions[at], tosses].into_iter().sum();
+            self.squares[at] += tosses.z().powi(2);
         }
+        self.squares[64] += window.sum::<Tosses>().z().powi(2);
+        self.windows += 1;
+    }
+
+    /// The position whose bias varies most, or none for all together, with Chernoff's bound.
+    fn drift(&self) -> (Option<usize>, f64, PValue) {
+        let at = (0..65).max_by(|&a, &b| self.squares[a].total_cmp(&self.squares[b])).unwrap_or(64);
+        let half = self.windows as f64 / 2.0;
+        let excess = (self.squares[at] / self.windows as f64 - 1.0).max(0.0);
+        let p_value =
+            PValue::from_ln(half * (excess.ln_1p() - excess)).among(self.width as f64 + 1.0);
+        ((at < 64).then_some(at), excess * half.sqrt(), p_value)
+    }
+}
+
+impl Tally for BitBias {
+    fn update(&mut self, block: &Block) {
+        let words = if self.raw { block.packed().words } else { block.top_bits() };
+        self.windows.feed(words, |window| self.counts.add(window));
     }
 
     fn outcomes(&self) -> Vec<Outcome> {
-        if self.positions[0].count < MIN_TOSSES {
+        let mut counts = self.counts.clone();
+        counts.add(self.windows.partial());
+        if counts.positions[0].count < MIN_TOSSES {
             let per_word = if self.raw { 64 / u64::from(self.bits) } else { 1 };
             let needs = Skip::NeedsValues(MIN_TOSSES * per_word);
             return vec![Outcome::skipped(self.detector.name(), needs)];
@@ -55,7 +97,7 @@ impl Tally for BitBias {
         let mut strongest = Strongest::default();
         let widths = if self.raw { &[1, 8, 16, 32, 64][..] } else { &[1, self.bits as usize] };
         for &width in widths {
-            let pooled = |bit| (bit, self.positions[bit..].iter().copied().step_by(width).sum());
+            let pooled = |bit| (bit, counts.positions[bit..].iter().copied().step_by(width).sum());
             let Some((bit, tosses, p_value)) = Tosses::most_uneven((0..width).map(pooled)) else {
                 continue;
             };
@@ -71,6 +113,13 @@ impl Tally for BitBias {
                 )
             });
         }
+        if self.counts.windows > 1 {
+            let (position, z, p_value) = self.counts.drift();
+            strongest.offer(p_value, z, || {
+                let which = position.map_or("all bits".into(), |at| format!("bit {}", at % self.bits as usize));
+                format!("the share of ones in {which} drifts, as in a physical source that is not steady")
+            });
+        }
         let meaning = "The excess of ones in the most biased bit, in standard deviations.";
         vec![strongest.outcome(&self.detector, meaning)]
     }
@@ -79,7 +128,7 @@ impl Tally for BitBias {
 /// The ones at each position. Full adders first turn 15 words into the 4 digits of their sum.
 #[inline(always)]
 fn count_ones(words: &[u64]) -> [u64; 64] {
-    const RUN: usize = 120;
+    const RUN: usize = 136;
     #[inline(always)]
     fn add(a: u64, b: u64, c: u64) -> (u64, u64) {
         (a ^ b ^ c, a & b | (a ^ b) & c)

@@ -5,14 +5,15 @@
 //! ones before it with chance k / N. Those chances add up to the expected number of collisions.
 
 use super::bounds::events;
+use super::lanes::{Lanes, STRETCH, Scan, Scanner};
 use super::strongest::Strongest;
-use super::{Detector, Kind, Parameter, is_raw};
+use super::{Detector, Kind, Parameter, SUBTLE, is_raw};
 use crate::{Block, Outcome, Skip, Tally, Test};
 use sim_rng::simd::Simd;
 use std::collections::HashSet;
 use std::hash::{BuildHasherDefault, Hasher};
 
-pub(super) const KIND: Kind = Kind {
+pub(super) const VALUES: Kind = Kind {
     name: "distinct-values",
     summary: "too few or too many collisions of whole words, as from a small state",
     parameter: Some(Parameter { key: "keep", default: 300_000, allowed: 64..=1 << 24 }),
@@ -30,6 +31,23 @@ pub(super) const KIND: Kind = Kind {
             true => Err(Skip::NeedsBits(MIN_BITS)),
             false => Ok(Box::new(Distinct { detector: *detector, sieves })),
         }
+    },
+};
+
+pub(super) const TUPLES: Kind = Kind {
+    name: "distinct-tuples",
+    summary: "too few or too many collisions of the high or low bits of a few successive words",
+    parameter: Some(Parameter { key: "keep", default: 300_000, allowed: 64..=1 << 24 }),
+    start: |detector, setup| {
+        let lanes = Lanes::new(setup.resolution, 16);
+        let fields = [(16, lanes.width - 16), (16, 0), (8, lanes.width - 8), (8, 0)];
+        let sieves = fields.map(|(bits, shift)| (bits, shift, Sieve::new(1 << 32, detector.reach)));
+        Scanner::start(
+            detector,
+            lanes,
+            (4096, STRETCH),
+            Tuples { lanes, sieves, joined: Vec::new() },
+        )
     },
 };
 
@@ -51,6 +69,7 @@ enum Words {
     Packed,
 }
 
+#[derive(Clone)]
 struct Sieve {
     /// How many different words can pass.
     passing: u128,
@@ -183,6 +202,59 @@ impl Tally for Distinct {
         }
         let meaning = "The number of words, out of a sample chosen by value, that had come before.";
         vec![strongest.outcome(&self.detector, meaning)]
+    }
+}
+
+/// Words of 32 bits that are joined from a field of 2 or 4 successive words.
+#[derive(Clone)]
+struct Tuples {
+    lanes: Lanes,
+    /// With the field's size and place.
+    sieves: [(u32, u32, Sieve); 4],
+    joined: Vec<u32>,
+}
+
+#[inline(always)]
+fn join<const COUNT: usize>(words: &[u32], shift: u32, out: &mut Vec<u32>) {
+    let bits = 32 / COUNT;
+    out.resize(words.len() / COUNT, 0);
+    for (out, group) in out.iter_mut().zip(words.as_chunks::<COUNT>().0) {
+        *out = group
+            .iter()
+            .fold(0, |all, word| all << bits | word >> (shift % 32) & ((1 << bits) - 1));
+    }
+}
+
+impl Scan for Tuples {
+    const MEANING: &str =
+        "The number of tuples, out of a sample chosen by value, that had come before.";
+
+    #[inline(always)]
+    fn add(&mut self, words: &[u32]) {
+        for (bits, shift, sieve) in self.sieves.iter_mut().filter(|(.., sieve)| !sieve.is_full()) {
+            match bits {
+                16 => join::<2>(words, *shift, &mut self.joined),
+                _ => join::<4>(words, *shift, &mut self.joined),
+            }
+            sieve.add(&self.joined);
+        }
+    }
+
+    fn findings(&self) -> Strongest {
+        let mut strongest = Strongest::default();
+        for (bits, shift, sieve) in &self.sieves {
+            let (count, expected) = sieve.collisions();
+            strongest.offer(events(count, expected), count, || {
+                format!(
+                    "the {} {bits} bits of {} successive {} recur together {count} times for \
+                     {expected:.1}: {SUBTLE}",
+                    if *shift == 0 { "low" } else { "high" },
+                    32 / bits,
+                    self.lanes.noun()
+                )
+            });
+        }
+        strongest
     }
 }
 

@@ -172,6 +172,21 @@ fn collisions_may_be_too_few_or_too_many() {
 }
 
 #[test]
+fn high_halves_that_follow_from_each_other_collide() {
+    let values = planted(100_000, 4, |ago, word| (ago(1) >> 16).wrapping_pow(3) << 16 | word >> 16);
+    assert_finds_in_words("distinct-tuples", &values, "high 16 bits of 2 successive");
+}
+
+#[test]
+fn a_bias_that_averages_out_is_found() {
+    let mut values = words(1 << 18, |_, good| good as u32);
+    for (at, word) in values.iter_mut().enumerate().step_by(13) {
+        *word = *word & !64 | (at as u64 >> 15 & 1) << 6;
+    }
+    assert_finds_in_words("bit-bias", &values, "bit 6 drifts");
+}
+
+#[test]
 fn a_biased_bit_is_named() {
     assert_finds_in_words(
         "bit-bias",

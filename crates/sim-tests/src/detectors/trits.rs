@@ -227,10 +227,9 @@ impl Scan for Weights {
         with_popcount(
             #[inline(always)]
             || {
-                // Small units are many, so they are taken from a part of each stretch.
                 if let [bytes, halves] = parts {
-                    let part = bytes_of(&words[..words.len().min(STRETCH / 4)]);
-                    bytes.add_weights(&part[..part.len() / 2], u8::count_ones);
+                    let part = bytes_of(words);
+                    bytes.add_weights(&part, u8::count_ones);
                     halves.add_weights(part.as_chunks().0, |half| {
                         u16::from_le_bytes(half).count_ones()
                     });
@@ -287,6 +286,7 @@ impl Scan for Residues {
     #[inline(always)]
     fn add(&mut self, words: &[u32]) {
         let [bytes, halves, narrow, wide] = &mut self.0;
+        // Small units are many, so they are taken from a part of each stretch.
         let part = bytes_of(&words[..words.len().min(STRETCH / 2)]);
         bytes.add(&part[..part.len() / 2], |byte| u16::from(byte) % 3);
         halves.add(part.as_chunks().0, |half| u16::from_le_bytes(half) % 3);
