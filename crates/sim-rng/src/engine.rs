@@ -54,7 +54,7 @@ impl Scale {
     #[inline(always)]
     pub fn apply(self, value: u64) -> f64 {
         match self {
-            Self::Times { shift, factor } => (value >> shift) as i64 as f64 * factor,
+            Self::Times { shift, factor } => (value >> shift) as f64 * factor,
             Self::Over(denominator) => below_one(value as f64 / denominator),
         }
     }

@@ -67,7 +67,9 @@ impl Rule for &[usize] {
 impl FillsCells for Gfsr {
     fn fill_cells<C: Cell>(&mut self, out: &mut [C]) {
         match self.lags[..] {
-            [short, long] => self.window.fill(out, TwoLags { long, short, join: |x, y| x ^ y }),
+            [short, long] => {
+                self.window.fill(out, TwoLags { long, short, mask: u64::MAX, join: |x, y| x ^ y })
+            }
             _ => self.window.fill(out, &self.lags[..]),
         }
     }

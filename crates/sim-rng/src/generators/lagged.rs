@@ -123,8 +123,8 @@ impl FillsCells for LaggedFibonacci {
             ($($op:ident)*) => {
                 match self.op {$(
                     LagOperation::$op => {
-                        let join = move |x, y| LagOperation::$op.apply(x, y) & mask;
-                        self.window.fill(out, TwoLags { long, short, join });
+                        let join = |x, y| LagOperation::$op.apply(x, y);
+                        self.window.fill(out, TwoLags { long, short, mask, join });
                     }
                 )*}
             };

@@ -40,8 +40,10 @@ fn join([high, low]: [u32; 2]) -> u64 {
 }
 
 #[inline(always)]
-fn to_uniform(pair: [u32; 2]) -> f64 {
-    Scale::of(Resolution::of_bits(53)).apply(join(pair))
+fn to_uniform([high, low]: [u32; 2]) -> f64 {
+    // Two narrow conversions vectorise on every instruction set, where one wide one does not.
+    (f64::from((high >> 5) as i32) * (1 << 26) as f64 + f64::from((low >> 6) as i32))
+        / (1u64 << 53) as f64
 }
 
 impl Generator for Python {

@@ -86,6 +86,13 @@ impl Window {
 pub(super) trait Cell: Copy {
     fn new(value: u64) -> Self;
     fn get(self) -> u64;
+
+    /// The bits of `value` under `mask`.
+    #[inline(always)]
+    fn masked(value: u64, mask: u64) -> Self {
+        // Narrow cells hold only full 32-bit words, and a needless mask would widen the vectors.
+        Self::new(if size_of::<Self>() == 8 { value & mask } else { value })
+    }
 }
 
 impl Cell for u64 {
@@ -119,11 +126,12 @@ pub(super) trait Rule: Copy {
     fn next<C: Cell, const N: usize>(self, earlier: &[C]) -> [C; N];
 }
 
-/// `x[n] = join(x[n-long], x[n-short])`.
+/// `x[n] = join(x[n-long], x[n-short]) & mask`.
 #[derive(Clone, Copy)]
 pub(super) struct TwoLags<F> {
     pub long: usize,
     pub short: usize,
+    pub mask: u64,
     pub join: F,
 }
 
@@ -138,7 +146,7 @@ impl<F: Fn(u64, u64) -> u64 + Copy> Rule for TwoLags<F> {
         let (mut run, short) =
             (run_back::<C, N>(earlier, self.long), run_back::<C, N>(earlier, self.short));
         for i in 0..N {
-            run[i] = C::new((self.join)(run[i].get(), short[i].get()));
+            run[i] = C::masked((self.join)(run[i].get(), short[i].get()), self.mask);
         }
         run
     }

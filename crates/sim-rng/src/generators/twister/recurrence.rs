@@ -133,21 +133,35 @@ impl<W: Word, const N: usize, const S: usize> Twister<W, N, S> {
         Ok(Self::at(&words, within("the position", used, 0..=N)?))
     }
 
+    /// Twists the next `N` words, and shows each to `emit` with its place.
     #[inline(always)]
-    pub fn refill(&mut self) {
+    fn refill(&mut self, mut emit: impl FnMut(usize, W)) {
         let (x, m) = (&mut self.buffer, W::MIDDLE);
         let turn = (N - m).next_multiple_of(SPARE);
         for i in 0..SPARE {
             x[i] = twist(x[i], x[i + 1], x[i + m]);
+            emit(i, x[i]);
         }
         x.copy_within(..SPARE, N);
         for i in SPARE..turn {
             x[i] = twist(x[i], x[i + 1], x[i + m]);
+            emit(i, x[i]);
         }
         for i in turn..N {
             x[i] = twist(x[i], x[i + 1], x[i + m - N]);
+            emit(i, x[i]);
         }
         self.used = 0;
+    }
+
+    /// Twists and tempers in one pass, which keeps both the memory and the arithmetic busy.
+    #[inline(always)]
+    fn fill_block<T>(&mut self, out: &mut [T; N], map: impl Fn(W) -> T) {
+        self.refill(
+            #[inline(always)]
+            |i, word| out[i] = map(word.temper()),
+        );
+        self.used = N;
     }
 
     #[cold]
@@ -155,7 +169,7 @@ impl<W: Word, const N: usize, const S: usize> Twister<W, N, S> {
     pub fn refill_out_of_line(&mut self) {
         Simd::best().run(
             #[inline(always)]
-            || self.refill(),
+            || self.refill(|_, _| ()),
         );
     }
 
@@ -177,8 +191,20 @@ impl<W: Word, const N: usize, const S: usize> Twister<W, N, S> {
             #[inline(always)]
             move || {
                 while !out.is_empty() {
+                    // A wider element would halve the vectors of the twist too.
+                    if K == 1
+                        && size_of::<T>() == size_of::<W>()
+                        && self.used >= N
+                        && out.len() >= N
+                    {
+                        let block;
+                        (block, out) =
+                            out.split_first_chunk_mut().expect("there is room for a block");
+                        self.fill_block(block, |word| map([word; K]));
+                        continue;
+                    }
                     if self.used >= N {
-                        self.refill();
+                        self.refill(|_, _| ());
                     }
                     let (groups, _) = self.words()[self.used..].as_chunks::<K>();
                     if groups.is_empty() {
