@@ -4,7 +4,7 @@ use super::candidate::Candidate;
 use super::{Family, Identification, Sample, list};
 use sim_rng::Generator;
 use sim_rng::catalog;
-use sim_rng::gf2::{Register, shortest_register};
+use sim_rng::gf2::{Polynomial, Register, shortest_register};
 
 /// Enough bits for a degree of 65,000.
 const MAX_BITS: usize = 1 << 17;
@@ -28,14 +28,16 @@ fn plane(values: &[u128], bit: u32) -> impl Iterator<Item = bool> {
 }
 
 /// The lags, rising, of a register that is more than a plain repetition.
-fn lags(register: &Register) -> Option<Vec<usize>> {
-    let lags: Vec<usize> = register.connection().exponents().skip(1).collect();
+fn lags(polynomial: &Polynomial) -> Option<Vec<usize>> {
+    let degree = polynomial.degree()?;
+    let lags: Vec<usize> =
+        polynomial.exponents().rev().skip(1).map(|power| degree - power).collect();
     (lags.len() >= 2).then_some(lags)
 }
 
-fn with_register(found: Identification, register: &Register) -> Identification {
-    let polynomial = register.characteristic();
-    let found = found.with("degree", register.complexity()).with("terms", polynomial.weight());
+fn with_terms(found: Identification, polynomial: &Polynomial) -> Identification {
+    let found =
+        found.with("degree", polynomial.degree().unwrap_or(0)).with("terms", polynomial.weight());
     if polynomial.weight() > MAX_TERMS_SHOWN { found } else { found.with("polynomial", polynomial) }
 }
 
@@ -46,7 +48,10 @@ pub(super) fn with_polynomial(found: Identification, state_bits: usize) -> Ident
         .as_ref()
         .and_then(|known| catalog::build(&known.spec, Some(&known.seed)).ok());
     let Some(mut rng) = built else { return found };
-    with_register(found, &register_of((0..2 * state_bits).map(|_| rng.next_value() & 1 == 1)).0)
+    with_terms(
+        found,
+        &register_of((0..2 * state_bits).map(|_| rng.next_value() & 1 == 1)).0.characteristic(),
+    )
 }
 
 /// Any cycle obeys some register as long as itself, which explains nothing.
@@ -69,7 +74,7 @@ pub(super) fn register(sample: &Sample<'_>) -> Option<Identification> {
         sample.values.iter().flat_map(|value| (0..l).rev().map(move |bit| value >> bit & 1 == 1))
     };
     let (register, len) = register_of(bits());
-    let (degree, lags) = (register.complexity(), lags(&register)?);
+    let (degree, lags) = (register.complexity(), lags(&register.characteristic())?);
     // Whole words with a recurrence of their own also obey a register, but a much longer one.
     let (lowest, values) = register_of(plane(sample.values, 0));
     if len < 2 * degree + MARGIN || 2 * lowest.complexity() < degree.min(values.saturating_sub(8)) {
@@ -90,21 +95,20 @@ pub(super) fn register(sample: &Sample<'_>) -> Option<Identification> {
         Candidate { seed, seen, free: seen, ..Candidate::from_first(sample, spec, start) };
     let description = format!("a shift register of degree {degree}, cut into {l}-bit values");
     confirm(&candidate, sample, Family::Gf2Linear, description)
-        .map(|found| with_register(found, &register))
+        .map(|found| with_terms(found, &register.characteristic()))
 }
 
 /// Values whose every bit obeys one recurrence.
 pub(super) fn words(sample: &Sample<'_>) -> Option<Identification> {
     let bits = sample.bits();
-    let registers = [0, bits / 2, bits - 1].map(|bit| register_of(plane(sample.values, bit)));
-    let (register, len) =
-        registers.into_iter().max_by_key(|(register, _)| register.complexity())?;
-    let (degree, mut lags) = (register.complexity(), lags(&register)?);
-    if len <= 2 * degree
-        || sample.values.len() * (bits as usize) < 2 * degree * bits as usize + MARGIN
-    {
-        return None;
-    }
+    // If the polynomial has factors, one bit may show only some of them.
+    let polynomial = (0..bits).try_fold(Polynomial::one(), |all, bit| {
+        let (register, len) = register_of(plane(sample.values, bit));
+        let own = register.characteristic();
+        let all = &all * &own.div_rem(&own.gcd(&all))?.0;
+        (len * bits as usize >= 2 * all.degree()? * bits as usize + MARGIN).then_some(all)
+    })?;
+    let (degree, mut lags) = (polynomial.degree()?, lags(&polynomial)?);
     let r = lags.pop()?;
     let (family, s) = if let [s] = lags[..] {
         (Family::Gfsr, s.to_string())
@@ -118,7 +122,7 @@ pub(super) fn words(sample: &Sample<'_>) -> Option<Identification> {
     let candidate = Candidate { seen: 2 * degree, free: 2 * degree, ..candidate };
     let description =
         format!("linear over GF(2): every bit obeys one recurrence of degree {degree}");
-    confirm(&candidate, sample, family, description).map(|found| with_register(found, &register))
+    confirm(&candidate, sample, family, description).map(|found| with_terms(found, &polynomial))
 }
 
 /// Values of which only some bits are linear.
@@ -138,5 +142,5 @@ pub(super) fn some_bits(sample: &Sample<'_>) -> Option<Identification> {
         "partly linear over GF(2): bit {bit}, counted from the lowest, obeys a recurrence of degree {degree}"
     );
     let found = Identification::partial(Family::Gf2Linear, description, values.len() - 2 * degree);
-    Some(with_register(found.with("linear_bits", list(&bits)), register))
+    Some(with_terms(found.with("linear_bits", list(&bits)), &register.characteristic()))
 }

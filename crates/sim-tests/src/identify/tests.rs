@@ -112,6 +112,12 @@ fn other_families_are_recovered_in_full() {
             assert_eq!(found.family, family, "{spec}: {}", found.description);
         }
     }
+    // From this seed, the lowest bit lacks a factor of degree 2 of the polynomial.
+    let spec = "gfsr:r=89,s=[5,38,70],bits=12".parse().unwrap();
+    let values = draw(&mut catalog::build(&spec, Some(&7.into())).unwrap(), 1500);
+    assert_eq!(identify(&values, 4095).unwrap().generator.unwrap().spec, spec);
+    let tausworthe = recover("tausworthe", 1500, 1).generator.unwrap();
+    assert_eq!(tausworthe.spec.to_string(), "tausworthe:p=33,q=13,t=32,l=32");
     assert_eq!(parameter(&recover("gfsr", 5000, 1), "lags"), "[250,103]");
     assert_eq!(parameter(&recover("tausworthe", 30, 1), "polynomial"), "x^33 + x^20 + 1");
 }
