@@ -59,8 +59,10 @@ fn low_dimensions(criterion: &mut Criterion, peers: &Peers) {
         race.peer_timed("fplll's library", |n| fplll(driver, n, "svp", &bases, Some(&answers)));
     }
     if let Some(gp) = &peers.gp {
-        let setup = format!("bases = [{}]", joined(bases.iter().map(gp_columns), ","));
-        let job = "[my(r = b * qflll(b), v = r * qfminim(r~ * r, , 1, 2)[3][, 1]); norml2(v) | b <- bases]";
+        let shortest =
+            "shortest(b) = my(r = b * qflll(b)); norml2(r * qfminim(r~ * r, , 1, 2)[3][, 1])";
+        let setup = format!("{shortest};\nbases = [{}]", joined(bases.iter().map(gp_columns), ","));
+        let job = "[shortest(b) | b <- bases]";
         race.peer_timed("PARI/GP", |n| pari(gp, n, &setup, job, &answers));
     }
 }

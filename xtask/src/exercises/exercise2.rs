@@ -40,7 +40,7 @@ fn mid_square(page: &mut Page) -> Result<()> {
     let found = page.show("sim period mid-square:digits=4 --seed 3333 --all-seeds")?;
     let all = &found["all_seeds"];
     page.paragraph(format!(
-        "No seed gives more than {} different values, and every one ends in one of {} cycles of length 1 or 4.",
+        "No seed gives more than {} different values, and every one ends in one of just {} short cycles.",
         all["longest_run"], all["cycle_count"]
     ));
     page.check("mid-square: cycles", &all["cycle_count"], 8);

@@ -40,7 +40,7 @@ fn pairs(page: &mut Page) -> Result<()> {
 fn randu(page: &mut Page) -> Result<()> {
     page.heading("RANDU").paragraph(
         "RANDU's multiplier is a = 2^16 + 3. Then (a - 3)² = 2^32, which is 0 modulo 2^31, so a² = 6a - 9: \
-         each value is 6 times the last, less 9 times the one before. Its pairs are excellent, which is why the fault went unseen.",
+         each value is 6 times the last, less 9 times the one before. Its pairs are excellent, so a plot of them shows nothing.",
     );
     let found = page.show("sim spectral randu --max-dim 6")?;
     let triples = &found["dimensions"][1];

@@ -18,7 +18,12 @@ fn an_unsettled_period_is_inconclusive_until_its_factor_is_given() {
     assert_eq!((stuck.status, &stuck.json()["period"]), (3, &json!(null)));
     assert_eq!(stuck.json()["unfactored"].as_array().unwrap().len(), 1);
     assert_eq!(sim(&format!("{command} --factors 2^107-1")).json()["proof"], "proved");
-    assert_eq!(sim("period knuth-b").status, 3);
+    assert_eq!(sim("period knuth-b --effort 0").status, 3);
+    let small_shuffle = sim("period bays-durham:of=[lcg:a=5,c=1,m=16],size=3 --json").json();
+    assert_eq!(
+        [&small_shuffle["proof"], &small_shuffle["steps"][0]["subject"]],
+        ["proved", "Walking"]
+    );
 }
 
 #[test]

@@ -37,8 +37,9 @@ pub(super) fn find_factor(n: &BigUint, tried: &mut u64, work: &mut u64) -> Optio
 
 fn search<const N: usize>(n: &BigUint, tried: &mut u64, work: &mut u64) -> Option<BigUint> {
     let ring = Montgomery::<N>::new(n);
-    // A curve that finds every factor at once was too strong: the next ones are weaker.
-    let mut highest = if N == 2 { LAST_LEVEL_OF_TWO_WORDS } else { LEVELS.len() - 1 };
+    // A curve that finds every factor at once was too strong: the next batch is weaker.
+    let last = if N == 2 { LAST_LEVEL_OF_TWO_WORDS } else { LEVELS.len() - 1 };
+    let mut highest = last;
     loop {
         let level = level_after(*tried).min(highest);
         let products = 25 * LEVELS[level].0 as u64;
@@ -52,9 +53,7 @@ fn search<const N: usize>(n: &BigUint, tried: &mut u64, work: &mut u64) -> Optio
         if let Some(factor) = gcds.iter().find(|&gcd| !gcd.is_one() && gcd != n) {
             return Some(factor.clone());
         }
-        if gcds.contains(n) {
-            highest = level.saturating_sub(1);
-        }
+        highest = if gcds.contains(n) { level.saturating_sub(1) } else { last.min(level + 1) };
     }
 }
 

@@ -161,7 +161,7 @@ mod tests {
         let is_prime = sieve(3001);
         for n in (2001..3000usize).step_by(2).filter(|n| n.isqrt().pow(2) != *n) {
             let primes_of = |k: usize| -> Vec<BigUint> {
-                (2..k).filter(|&p| is_prime[p] && k % p == 0).map(Into::into).collect()
+                (2..k).filter(|&p| is_prime[p] && k.is_multiple_of(p)).map(Into::into).collect()
             };
             let (below, above) = (primes_of(n - 1), primes_of(n + 1));
             assert_eq!(proves_from_below(&n.into(), &Vec::from_iter(&below)), is_prime[n], "{n}");

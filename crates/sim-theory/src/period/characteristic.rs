@@ -40,7 +40,9 @@ pub(super) fn examine(ring: &impl Quotient, prime: &Factor, argument: &mut Argum
                 "It has factors of degree {degrees}; the other {rest} degrees were not split."
             ),
             (true, 0, _) => format!("It has factors of degree {degrees}."),
-            (true, ..) => format!("It has factors of degree {degrees}, not all of them simple."),
+            (true, ..) => {
+                format!("It has a repeated factor. Its distinct factors are of degree {degrees}.")
+            }
         };
         argument.out_of_effort |= !shape.complete;
         argument.check(IRREDUCIBLE, false, reason);
@@ -60,7 +62,8 @@ pub(super) fn examine(ring: &impl Quotient, prime: &Factor, argument: &mut Argum
     let states = argument.factorer.power_minus_one(&prime.base, n);
     let size = format!("{p}^{n} - 1");
     let factored = match states.is_prime() {
-        true => format!("{size}, a Mersenne prime"),
+        true if prime.base == 2u8.into() => format!("{size}, a Mersenne prime"),
+        true => format!("{size}, a prime"),
         false if equation(&states).starts_with(&size) => equation(&states),
         false => format!("{size} = {states}"),
     };

@@ -1,5 +1,7 @@
 //! Cycles found by walking, for generators that no theorem covers.
 
+use sim_rng::{Generator, Save};
+
 /// Where one start leads.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -38,6 +40,55 @@ pub fn find_cycle<S: Clone + PartialEq>(
         (behind, ahead, tail) = (step(&behind), step(&ahead), tail + 1);
     }
     Some(Walk { tail, period })
+}
+
+/// [`find_cycle`] for a running generator, whose states are compared as it saves them.
+pub(super) fn find_cycle_of<G: Generator + Save + Clone>(
+    start: &G,
+    most_steps: u64,
+) -> Option<Walk> {
+    const STRIDE: u64 = 1024;
+    let advanced = |rng: &G, steps: u64| {
+        let mut rng = rng.clone();
+        (0..steps).for_each(|_| _ = rng.next_value());
+        rng
+    };
+    // Saving is slow, so states are compared only where the last 32 values seem to agree.
+    let (mut runner, mut recent) = (start.clone(), 0u64);
+    let (mut marker, mut marker_recent, mut marker_step) = (String::new(), None, 0);
+    let mut bytes_left = most_steps.saturating_mul(4);
+    let period = (1..=most_steps).find_map(|step| {
+        recent = (recent << 2)
+            .wrapping_add(runner.next_value().wrapping_mul(0x9E37_79B9_7F4A_7C15) >> 1);
+        if marker_recent == Some(recent) {
+            let state = runner.save();
+            if state == marker {
+                return Some(Some(step - marker_step));
+            }
+            // The values may stand still while the state runs on.
+            bytes_left = bytes_left.saturating_sub(state.len() as u64);
+            if bytes_left == 0 {
+                return Some(None);
+            }
+        }
+        if step.is_power_of_two() && step >= 64 {
+            (marker, marker_recent, marker_step) = (runner.save(), Some(recent), step);
+        }
+        None
+    })??;
+    let (mut pair, mut tail) = ([start.clone(), advanced(start, period)], 0);
+    let differ = |pair: &[G; 2]| pair[0].save() != pair[1].save();
+    // Once the two agree they always do: find the last stride in which they differ, then the step.
+    for stride in [STRIDE * STRIDE, STRIDE, 1] {
+        while tail + stride <= marker_step {
+            let further = pair.each_ref().map(|rng| advanced(rng, stride));
+            if !differ(&further) {
+                break;
+            }
+            (pair, tail) = (further, tail + stride);
+        }
+    }
+    Some(Walk { tail: tail + u64::from(differ(&pair)), period })
 }
 
 /// The fate of every state of a small generator.

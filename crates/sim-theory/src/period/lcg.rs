@@ -44,7 +44,8 @@ impl Map<'_> {
             );
             return Orbit { census: Some(Census::one_cycle(self.m.clone())), ..orbit };
         }
-        if !(self.c.is_zero() && factors.is_prime() && !self.a.is_zero() && !seed.is_zero()) {
+        let order_says_all = self.c.is_zero() && factors.is_prime() && !(self.a * seed).is_zero();
+        if !order_says_all {
             self.explain_parts(seed, argument);
         }
         // What the other cycles rest on is no doubt about this seed's period.
@@ -232,7 +233,7 @@ impl Map<'_> {
         };
         describe(
             &still,
-            "This divides x(1) - x(0), so the seed never moves modulo it. The rest of m decides."
+            "This divides x(1) - x(0), so the state never moves modulo it. Divide x(n) - x(0) and m by it: what is left of m decides."
                 .into(),
         );
         describe(
@@ -242,8 +243,7 @@ impl Map<'_> {
             ),
         );
         let period = self.sum_period(&drifting);
-        let how =
-            if period == drifting { "" } else { " That is less than it, as a is 3 modulo 4." };
+        let how = if period == drifting { "" } else { " It falls short because a is 3 modulo 4." };
         describe(
             &drifting,
             format!(

@@ -31,6 +31,10 @@ use num_bigint::BigUint;
 use num_traits::One;
 use orbit::{Census, Orbit};
 use sim_rng::catalog::Recurrence;
+use sim_rng::{Generator, Save};
+
+const WALKING: &str =
+    "No theorem applies, so the sequence was followed until a state recurred (Brent's method).";
 
 /// Where a generator's present state leads, and why.
 ///
@@ -99,6 +103,22 @@ pub fn period_with(recurrence: &Recurrence, factorer: &mut Factorer) -> Result<P
         unfactored: unfactored.into_iter().collect(),
         out_of_effort,
     })
+}
+
+impl Period {
+    /// The tail and period of any small generator, by running it for at most `most_steps`.
+    pub fn by_walking<G: Generator + Save + Clone>(generator: &G, most_steps: u64) -> Option<Self> {
+        let Walk { tail, period } = cycle::find_cycle_of(generator, most_steps)?;
+        Some(Self {
+            tail: Some(tail),
+            length: Length::of(period),
+            steps: vec![Step { subject: "Walking".into(), holds: None, reason: WALKING.into() }],
+            cycles: None,
+            probable_primes: Vec::new(),
+            unfactored: Vec::new(),
+            out_of_effort: false,
+        })
+    }
 }
 
 impl Fates {

@@ -118,10 +118,7 @@ pub(super) fn mid_square(digits: u32, seed: u64, argument: &mut Argument) -> Orb
         argument.state("Not found", format!("No theorem applies, and no state recurred in {most_steps} steps, which is all that the effort allows."));
         return Orbit::unknown();
     };
-    argument.state(
-        "Walking",
-        "No theorem applies, so the sequence was followed until a state recurred (Brent's method).",
-    );
+    argument.state("Walking", super::WALKING);
     Orbit { tail: Some(walk.tail), ..Orbit::cycle(Length::of(walk.period)) }
 }
 

@@ -1,7 +1,7 @@
 use crate::{Draw, big, lcg, named, widen};
 use num_bigint::BigUint;
 use sim_rng::catalog::{self, Combination, Recurrence};
-use sim_rng::{Generator, LagOperation};
+use sim_rng::{Generator, LagOperation, Save};
 use sim_theory::factor::Factorer;
 use sim_theory::period::{Fates, Period, find_cycle, period, period_with};
 use std::collections::{BTreeMap, HashMap};
@@ -312,6 +312,32 @@ fn small_generators_of_the_catalogue_repeat_when_theory_says() {
         };
         assert_eq!((1..=length).find(repeats), Some(length), "{spec}");
     }
+}
+
+#[test]
+fn walking_a_running_generator_matches_brute_force() {
+    let specs = [
+        "bays-durham:of=[lcg:a=5,c=1,m=16],size=3",
+        "bays-durham:of=[lcg:a=137,c=1,m=256],size=3",
+        "maclaren-marsaglia:of=[lcg:a=5,c=1,m=16],by=[lcg:a=3,c=0,m=31],size=8",
+        "lcg:a=5,c=1,m=16",
+        "lcg:a=2,c=1,m=2^20",
+    ];
+    for spec in specs {
+        let start = catalog::build(&spec.parse().unwrap(), None).unwrap();
+        let (tail, length) = walk(start.save(), |state| {
+            let mut rng = catalog::AnyGenerator::restore(state).unwrap();
+            rng.next_value();
+            rng.save()
+        });
+        let found = Period::by_walking(&start, 1 << 20).unwrap();
+        assert_eq!(
+            (found.tail, found.length.exact()),
+            (Some(tail), Some(&length.into())),
+            "{spec}"
+        );
+    }
+    assert_eq!(Period::by_walking(&sim_rng::SplitMix64::new(1), 1000), None);
 }
 
 #[test]

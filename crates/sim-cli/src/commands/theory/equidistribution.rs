@@ -34,7 +34,7 @@ pub(super) fn describe(document: &mut Document, found: &Equidistribution) -> Val
     let plot = Plot::new(
         "Equidistribution",
         Axis::new("bits of accuracy").integers(),
-        Axis::new("dimensions").logarithmic(),
+        Axis::new("dimensions").logarithmic().range(1.0..=2.0 * found.degree.max(1) as f64),
     )
     .with(
         Series::line(accuracies().map(|(bits, _)| (bits as f64, found.bound(bits) as f64)))

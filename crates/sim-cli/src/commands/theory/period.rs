@@ -7,6 +7,7 @@ use crate::document::{Axis, Cell, Document, Plot, Series, Table, Tone, number};
 use crate::{Output, Status};
 use anyhow::{Context as _, Result};
 use serde_json::{Value, json};
+use sim_rng::catalog;
 use sim_rng::spec::Spec;
 use sim_theory::Short;
 use sim_theory::period::{Cycles, Fates, Period, period_with};
@@ -14,6 +15,8 @@ use sim_theory::period::{Cycles, Fates, Period, period_with};
 /// The terminal and the page show this many rows of a long table; JSON has them all.
 const ROWS: usize = 16;
 const BARS: u64 = 60;
+/// Well under a second's worth, as most walks find nothing.
+const STEPS_PER_EFFORT: f64 = 4e6;
 
 /// Prove a generator's tail and period, and show the reasoning
 #[derive(Debug, clap::Args)]
@@ -49,7 +52,18 @@ impl Args {
         };
         let fates =
             self.all_seeds.then(|| Fates::of(&recurrence).with_context(too_large)).transpose()?;
-        let period = period_with(&recurrence, &mut self.factoring.factorer()?)?;
+        let mut period = period_with(&recurrence, &mut self.factoring.factorer()?)?;
+        // No theorem applied, rather than one that ran out of factors or effort.
+        let needs_walk =
+            !is_settled(&period) && period.unfactored.is_empty() && !period.out_of_effort;
+        let most_steps = (self.factoring.effort.max(0.01) * STEPS_PER_EFFORT) as u64;
+        let walker = seed
+            .as_ref()
+            .filter(|_| needs_walk)
+            .and_then(|seed| catalog::build(&self.generator, Some(seed)).ok());
+        if let Some(walked) = walker.as_ref().and_then(|rng| Period::by_walking(rng, most_steps)) {
+            period = walked;
+        }
 
         let mut document = Document::new(format!("Period of {}", self.generator));
         match &seed {
@@ -60,6 +74,9 @@ impl Args {
             None => &mut document,
         };
         answer(&mut document, &period);
+        if walker.is_some() && !is_settled(&period) {
+            document.callout(Tone::Warning, format!("It was run for up to {} steps, and no state was seen to recur. `--effort` allows more.", number::count(most_steps)));
+        }
         reasoning(&mut document, &period);
         if let Some(cycles) = period.cycles.as_ref().filter(|_| fates.is_none()) {
             census(&mut document, cycles);

@@ -71,10 +71,11 @@ impl Args {
         }
         let view = self.view(&recurrence).with_context(whose)?;
         // A generator too large to run still has its figures, and the plots that need no points.
-        let rng = context.plots.then(build).and_then(Result::ok);
+        let is_mirrored = self.generator.name() == "antithetic";
+        let rng = (context.plots && !is_mirrored).then(build).and_then(Result::ok);
         let mut document = Document::new(format!("Spectral test of {}", self.generator));
         view.describe(&mut document);
-        if self.generator.name() == "antithetic" {
+        if is_mirrored {
             document.paragraph("The equations are those of the generator inside; these points are its mirror image.");
         }
         view.draw(&mut document, rng.as_ref());
@@ -335,6 +336,9 @@ fn equation(normal: &[BigInt], planes: &Planes) -> String {
         };
         text += &match coefficient.magnitude() {
             size if size.is_one() => String::new(),
+            size if size.bits() > 128 && size.count_ones() == 1 => {
+                format!("(2^{})", size.bits() - 1)
+            }
             size if size.bits() > 256 => format!("({})", Short(size)),
             size => size.to_string(),
         };
