@@ -15,6 +15,15 @@ const FITS: [(&str, &str, f64); 5] = [
     ("correlation", "lognormal", 1.0),
 ];
 
+/// Parameters that reach a law which the defaults do not.
+const VARIANTS: [&str; 5] = [
+    "serial:overlap=yes",
+    "collisions:overlap=yes",
+    "multinomial:f=log-likelihood",
+    "multinomial:b=2",
+    "ent:mode=bits",
+];
+
 pub enum Subject {
     Test(Box<dyn Test>),
     Fit { hypothesis: &'static str, law: Distribution, step: f64 },
@@ -48,8 +57,9 @@ pub fn select(filters: &[String]) -> Result<Vec<Subject>> {
 
 fn matching(part: &str) -> Result<Vec<Subject>> {
     let mut subjects = Vec::new();
-    for entry in registry::entries().filter(|entry| entry.name.contains(part)) {
-        subjects.push(Subject::Test(registry::parse(entry.name)?));
+    let texts = registry::entries().map(|entry| entry.name).chain(VARIANTS);
+    for text in texts.filter(|text| text.contains(part)) {
+        subjects.push(Subject::Test(registry::parse(text)?));
     }
     for (hypothesis, law, step) in FITS.into_iter().filter(|_| "fit".contains(part)) {
         subjects.push(Subject::Fit { hypothesis, law: law.parse()?, step });

@@ -80,7 +80,7 @@ impl Test for Bits {
         let width = self.choice.width(setup.resolution)?;
         let resolution = Resolution::of_bits(width);
         let tally =
-            self.inner.start(Setup::new(resolution, setup.limit)).map_err(|skip| match skip {
+            self.inner.start(Setup { resolution, ..setup }).map_err(|skip| match skip {
                 Skip::NeedsBits(bits) if self.choice.count.is_some() => {
                     Skip::Unsuitable(format!("needs a `count` of at least {bits} bits"))
                 }

@@ -56,7 +56,7 @@ impl Test for TwoLevel {
 
     fn start(&self, setup: Setup) -> Result<Box<dyn Tally>, Skip> {
         let size = self.size(setup.resolution);
-        let first_level = Setup::new(setup.resolution, Some(size));
+        let first_level = Setup { limit: Some(size), ..setup };
         Ok(Box::new(Repeats {
             test: self.clone(),
             first_level,
