@@ -3,11 +3,13 @@
 use sim_tests::laws::calibration::{BLOCK_LEN, Ideal, Rates, run_once, smallest_size};
 use sim_tests::source::Values;
 use sim_tests::{Evidence, Outcome, Report, Resolution, Skip, Source, Test, Verdict, registry};
+use std::sync::OnceLock;
 
-/// Each test, with the resolution of words on which it gives a p-value and its smallest size.
-fn subjects() -> &'static [(Box<dyn Test>, Resolution, u64)] {
-    static SUBJECTS: std::sync::OnceLock<Vec<(Box<dyn Test>, Resolution, u64)>> =
-        std::sync::OnceLock::new();
+/// A test, with the resolution of words on which it gives a p-value and its smallest size.
+type Subject = (Box<dyn Test>, Resolution, u64);
+
+fn subjects() -> &'static [Subject] {
+    static SUBJECTS: OnceLock<Vec<Subject>> = OnceLock::new();
     SUBJECTS.get_or_init(|| {
         let subject = |test: Box<dyn Test>| {
             let at = |resolution| Some((resolution, smallest_size(&*test, resolution).ok()?));

@@ -28,9 +28,7 @@ pub use kolmogorov::kolmogorov_smirnov;
 pub use pearson::Pearson;
 pub(crate) use pearson_tail::quadratic_form_tail;
 pub(crate) use skewed::{skewed_two_sided, textbook_above};
-pub(crate) use special::{
-    ln_add, ln_binomial_mass, ln_choose, ln_factorial, ln_poisson_mass, polynomial,
-};
+pub(crate) use special::{ln_add, ln_binomial_mass, ln_choose, ln_factorial, polynomial};
 
 use crate::PValue;
 

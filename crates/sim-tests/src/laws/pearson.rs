@@ -71,10 +71,10 @@ impl Pearson {
         let (mut full, mut filling) = (None, (0.0, 0.0));
         for (&count, chance) in counts.iter().zip(chances) {
             filling = (filling.0 + count as f64, filling.1 + chance * total);
-            if filling.1 >= Self::LEAST_EXPECTED - 1e-9 {
-                if let Some(cell) = full.replace(std::mem::take(&mut filling)) {
-                    close(cell);
-                }
+            if filling.1 >= Self::LEAST_EXPECTED - 1e-9
+                && let Some(cell) = full.replace(std::mem::take(&mut filling))
+            {
+                close(cell);
             }
         }
         close(full.map(|(observed, expected)| (observed + filling.0, expected + filling.1))?);

@@ -1,10 +1,11 @@
 //! Expected values are from mpmath at 40 digits, and from SciPy's exact Kolmogorov routines.
 
+use super::special::ln_poisson_mass;
 use super::*;
 
 /// The point and the logarithm of the upper tail.
 const NORMAL: &[(f64, f64)] = &[
-    (0.0, -0.6931471805599453),
+    (0.0, -std::f64::consts::LN_2),
     (0.3, -0.9621028181688507),
     (1.5, -2.7059444008238898),
     (1.8, -3.3261737963785936),

@@ -79,14 +79,13 @@ impl Test for Bits {
     fn start(&self, setup: Setup) -> Result<Box<dyn Tally>, Skip> {
         let width = self.choice.width(setup.resolution)?;
         let resolution = Resolution::of_bits(width);
-        let tally =
-            self.inner.start(Setup { resolution, ..setup }).map_err(|skip| match skip {
-                Skip::NeedsBits(bits) if self.choice.count.is_some() => {
-                    Skip::Unsuitable(format!("needs a `count` of at least {bits} bits"))
-                }
-                Skip::NeedsBits(bits) => Skip::NeedsBits(bits + self.choice.drop),
-                skip => skip,
-            })?;
+        let tally = self.inner.start(Setup { resolution, ..setup }).map_err(|skip| match skip {
+            Skip::NeedsBits(bits) if self.choice.count.is_some() => {
+                Skip::Unsuitable(format!("needs a `count` of at least {bits} bits"))
+            }
+            Skip::NeedsBits(bits) => Skip::NeedsBits(bits + self.choice.drop),
+            skip => skip,
+        })?;
         let feed = Feed::new(resolution, tally);
         Ok(Box::new(Chosen { choice: self.choice, width, values: Vec::new(), filler: None, feed }))
     }
