@@ -50,8 +50,11 @@ impl Args {
         let next = AtomicUsize::new(0);
         println!("{}", table::HEADER);
         let work = || {
+            // A test's parallel work must stay on the thread whose time is measured.
+            let pool = rayon::ThreadPoolBuilder::new().num_threads(1).build();
+            let pool = pool.expect("a thread can be started");
             let mine = std::iter::from_fn(|| subjects.get(next.fetch_add(1, Ordering::Relaxed)));
-            mine.map(|subject| self.study(subject)).collect::<Vec<_>>()
+            mine.map(|subject| pool.install(|| self.study(subject))).collect::<Vec<_>>()
         };
         let studies: Vec<Study> = std::thread::scope(|scope| {
             let workers: Vec<_> = (0..self.threads.max(1)).map(|_| scope.spawn(work)).collect();
