@@ -1,6 +1,6 @@
 //! Repeatability, shards, gains, cautions and errors.
 
-use super::{assert_close, seeded};
+use super::{Curve, assert_close, seeded};
 use sim_apps::quadrature::{Function, Method, Proposal};
 use sim_apps::{Caution, Draw, Error, Estimator, Partial, bootstrap};
 use sim_rng::{Generator, Lcg, Mrg32k3a};
@@ -181,8 +181,7 @@ fn strata_cover_every_cell_once_a_sweep() {
 
 #[test]
 fn importance_tames_a_singularity_and_a_rare_event() {
-    let cases: [(fn(f64) -> f64, f64); 2] =
-        [(|x| x.powf(-0.6), 2.5), (|x| (-1e6 * (1.0 - x)).exp(), 1e-6)];
+    let cases: [(Curve, f64); 2] = [(|x| x.powf(-0.6), 2.5), (|x| (-1e6 * (1.0 - x)).exp(), 1e-6)];
     for (f, integral) in cases {
         let proposal = Proposal::shaped_like(f).unwrap();
         let method = Method::Importance { proposal: &|u| proposal.draw(u) };
@@ -206,17 +205,17 @@ fn a_pilot_without_variance_is_not_believed() {
 
 #[test]
 fn infinite_variances_are_noted_and_tame_ones_are_not() {
-    let cautioned = |samples, f: fn(f64) -> f64| {
+    let cautioned = |samples, f: Curve| {
         let run = |seed| seeded(seed).samples(samples).run(|r| f(1.0 - r.uniform())).unwrap();
         (0..20).filter(|&seed| !run(seed).cautions.is_empty()).count()
     };
-    let wild: [fn(f64) -> f64; 4] =
+    let wild: [Curve; 4] =
         [|u| 1.0 / u, |u| 1e3 - 1.0 / u.sqrt(), |u| (3.0 * u).tan(), |u| 1.0 / (u * u)];
     for (i, f) in wild.into_iter().enumerate() {
         assert!(cautioned(50_000, f) >= 19, "wild {i}");
     }
     assert!(cautioned(500, |u| 1.0 / u) >= 19);
-    let tame: [fn(f64) -> f64; 5] =
+    let tame: [Curve; 5] =
         [|u| u, |u| -u.ln(), |u| (6.0 * u).floor(), |u| (u - 0.9).max(0.0), |u| u.powi(10)];
     for (i, f) in tame.into_iter().enumerate() {
         assert_eq!(cautioned(5000, f) + cautioned(30_000, f), 0, "tame {i}");

@@ -9,6 +9,8 @@ mod sampling;
 use sim_apps::Estimator;
 use sim_rng::Xoshiro256ppX8;
 
+type Curve = fn(f64) -> f64;
+
 /// A quick estimator on one thread, for tests that make many runs.
 fn seeded(seed: u64) -> Estimator {
     Estimator::new(Xoshiro256ppX8::new(seed)).threads(1)

@@ -102,11 +102,11 @@ fn classes_and_periods_agree_with_brute_force() {
             (0..n).map(|i| (0..=3 * n).map(|k| after(i, k)).collect()).collect();
         let leads = |i: usize, j: usize| laws[i].iter().any(|law| law[j] > 0.0);
         let classes = chain.classes();
-        for i in 0..n {
+        for (i, laws) in laws.iter().enumerate() {
             let class = classes.iter().nth(classes.class_of(i)).unwrap();
             assert!((0..n).all(|j| class.states.contains(&j) == (leads(i, j) && leads(j, i))));
             assert_eq!(class.is_closed, (0..n).all(|j| !leads(i, j) || leads(j, i)));
-            let returns: Vec<_> = (1..=3 * n).filter(|&k| laws[i][k][i] > 0.0).collect();
+            let returns: Vec<_> = (1..=3 * n).filter(|&k| laws[k][i] > 0.0).collect();
             let divides = |d: &usize| !returns.is_empty() && returns.iter().all(|k| k % d == 0);
             assert_eq!(class.period, (1..=n).rev().find(divides));
         }
@@ -145,9 +145,9 @@ fn absorption_agrees_with_a_high_power() {
         let chain = Chain::from_edges(states, edges.chain((0..3).map(|k| (k, k, 1.0)))).unwrap();
         let ends = chain.classes().absorption().unwrap();
         let limit = chain.law_after(&point_mass(states, 7), 1 << 30).unwrap();
-        for class in 0..3 {
-            assert_close(ends.probabilities[class][7 - 3], limit[class], 1e-11);
-            assert_close(chain.hitting(&[class]).unwrap().probabilities[7], limit[class], 1e-11);
+        for (class, &chance) in limit[..3].iter().enumerate() {
+            assert_close(ends.probabilities[class][7 - 3], chance, 1e-11);
+            assert_close(chain.hitting(&[class]).unwrap().probabilities[7], chance, 1e-11);
         }
     }
 }

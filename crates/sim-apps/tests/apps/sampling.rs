@@ -1,6 +1,6 @@
 //! The samplers, judged by sim-tests and by known quantiles.
 
-use super::assert_close;
+use super::{Curve, assert_close};
 use sim_apps::Error;
 use sim_apps::sampling::{Alias, Bounds, Conditional, Continuous, Discrete, Rejection, Weights};
 use sim_rng::{Lcg, Pcg64};
@@ -70,7 +70,7 @@ fn jumps_and_flat_stretches_are_inverted_exactly() {
 
 #[test]
 fn functions_that_are_no_distribution_are_refused() {
-    let cases: [(fn(f64) -> f64, f64); 5] = [
+    let cases: [(Curve, f64); 5] = [
         (|x| x / 2.0, 1.0),
         (|x| 2.0 * x, 1.0),
         (|x| (-x).exp(), INFINITY),
@@ -127,8 +127,8 @@ fn conditional_inversion_and_rejection_fill_a_triangle_alike() {
         0.0 < p[1] && p[1] < p[0]
     });
     let mut by_rejection = |rng: &mut Pcg64| rejection.sample(rng).unwrap().to_vec();
-    let samplers: [&mut dyn FnMut(&mut Pcg64) -> Vec<f64>; 2] =
-        [&mut |rng| triangle.sample(rng).unwrap(), &mut by_rejection];
+    type Sampler<'a> = &'a mut dyn FnMut(&mut Pcg64) -> Vec<f64>;
+    let samplers: [Sampler; 2] = [&mut |rng| triangle.sample(rng).unwrap(), &mut by_rejection];
     for sample in samplers {
         assert_follows("beta:a=1,b=2", |rng| sample(rng)[1]);
         assert_follows("uniform", |rng| sample(rng).into_iter().reduce(|x, y| y / x).unwrap());

@@ -96,12 +96,14 @@ fn over_all_states(model: &Model, classes: &Classes, laws: &Laws) -> Value {
     if !fits_in_full(model, classes) {
         return Value::Null;
     }
-    let spread = |(class, law): (Class, &Option<Vec<f64>>)| {
-        let mut full = vec![0.0; model.names.len()];
-        class.states.iter().zip(law.as_ref()?).for_each(|(&state, &p)| full[state] = p);
-        Some(full)
-    };
-    classes.iter().zip(laws).map(spread).collect()
+    classes.iter().zip(laws).map(|(class, law)| Some(spread(model, class, law.as_ref()?))).collect()
+}
+
+/// A class's law as one over all the states.
+pub(super) fn spread(model: &Model, class: Class, law: &[f64]) -> Vec<f64> {
+    let mut full = vec![0.0; model.names.len()];
+    class.states.iter().zip(law).for_each(|(&state, &p)| full[state] = p);
+    full
 }
 
 pub(super) fn absorption(report: &mut Report, model: &Model, classes: &Classes) {
@@ -221,15 +223,13 @@ pub(super) fn state_axis(model: &Model) -> Axis {
     Axis::new(label).integers()
 }
 
-/// The stationary laws, for a chain small enough to draw.
+/// The stationary law, where there is just one and it is small enough to draw.
 pub(super) fn stationary_plot(model: &Model, classes: &Classes, laws: &Laws) -> Option<Plot> {
+    let [Some(law)] = &laws[..] else { return None };
     if model.names.len() > plots::DOTS {
         return None;
     }
-    let mut heights = vec![0.0; model.names.len()];
-    for (class, law) in classes.iter().zip(laws) {
-        class.states.iter().zip(law.as_ref()?).for_each(|(&state, &p)| heights[state] = p);
-    }
+    let heights = spread(model, classes.iter().next()?, law);
     let plot =
         Plot::new("The stationary distribution", state_axis(model), Axis::new("probability"));
     Some(plot.with(plots::bars(1, heights)))

@@ -1,6 +1,6 @@
 //! Paths of a chain, and averages along them.
 
-use super::analysis::{Laws, state_axis};
+use super::analysis::{Laws, spread, state_axis};
 use super::{Args, Model, Report};
 use crate::Output;
 use crate::commands::Context;
@@ -13,6 +13,8 @@ use sim_apps::markov::{Classes, Stepping, TimeAverage, Walker};
 use sim_rng::catalog::AnyGenerator;
 use std::io::{BufWriter, Write};
 use std::time::Instant;
+
+const DRAWN_STEPS: usize = 60;
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 pub(super) enum Method {
@@ -30,8 +32,11 @@ fn walker(model: &Model, method: Method) -> Walker<'_> {
 }
 
 fn path_plot(model: &Model, path: &[usize]) -> Plot {
-    let points =
-        path.iter().enumerate().take(201).map(|(step, state)| (step as f64, (state + 1) as f64));
+    let points = path
+        .iter()
+        .enumerate()
+        .take(DRAWN_STEPS + 1)
+        .map(|(step, state)| (step as f64, (state + 1) as f64));
     Plot::new("The start of the path", Axis::new("step").integers(), state_axis(model))
         .with(Series::steps(points))
 }
@@ -124,11 +129,7 @@ pub(super) fn averages(
         .iter()
         .zip(laws)
         .find(|(class, _)| class.states.iter().any(|&s| shares[s].mean > 0.0));
-    let limit = entered.and_then(|(class, law)| {
-        let mut limit = vec![0.0; shares.len()];
-        class.states.iter().zip(law.as_ref()?).for_each(|(&state, &p)| limit[state] = p);
-        Some(limit)
-    });
+    let limit = entered.and_then(|(class, law)| Some(spread(model, class, law.as_ref()?)));
     let row = |name: &str, average: &TimeAverage, limit: Option<f64>| {
         let TimeAverage { mean, interval, autocorrelation_time: time, .. } = *average;
         let limit = limit.map_or(Cell::default(), |limit| show::exact(limit, interval));
@@ -189,7 +190,11 @@ pub(super) fn averages(
         setup.json(fields)
     });
     if report.context.plots {
-        let path = walker.path(&mut setup.generator()?, initial, steps.min(200) as usize)?;
+        let path = walker.path(
+            &mut setup.generator()?,
+            initial,
+            steps.min(DRAWN_STEPS as u64) as usize,
+        )?;
         report.document.plot(path_plot(model, &path));
         if shares.len() <= plots::DOTS {
             let plot = Plot::new("The share of time", state_axis(model), Axis::new("share"))
