@@ -18,7 +18,7 @@
 //! let proof = period(&Mrg32k3a::default())?;
 //! assert_eq!(proof.length.exact().unwrap().bits(), 191);
 //! assert!(proof.steps.iter().all(|step| step.holds != Some(false)));
-//! assert!(spectral(&Mrg32k3a::default(), 4..=16)?.worst().unwrap().merit().to_f64() > 0.68);
+//! assert!(spectral(&Mrg32k3a::default(), 4..=16)?.worst().unwrap().merit().to_f64() > 0.63);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 //!

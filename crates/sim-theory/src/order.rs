@@ -44,11 +44,9 @@ impl Length {
         let part = |length: &BigUint| length / length.gcd(step);
         Self { multiple_of: part(&self.multiple_of), divides: self.divides.as_ref().map(part) }
     }
-}
 
-impl From<&Factorization> for Length {
     /// Reads the result of [`order`], of which an unfactored base may be too much.
-    fn from(order: &Factorization) -> Self {
+    pub(crate) fn of_order(order: &Factorization) -> Self {
         let primes = order.factors().iter().filter(|f| f.primality != Primality::Unfactored);
         Self { multiple_of: primes.map(Factor::power).product(), divides: Some(order.value()) }
     }

@@ -83,7 +83,7 @@ impl Units {
     /// The least n with a^n = 1, or `None` if `a` is not a unit.
     pub fn order(&self, a: &BigUint) -> Option<Length> {
         let parts = self.factors.factors().iter().zip(&self.below);
-        let orders = parts.map(|(factor, below)| Length::from(&order_modulo(a, factor, below)));
+        let orders = parts.map(|(factor, below)| Length::of_order(&order_modulo(a, factor, below)));
         a.gcd(&self.modulus)
             .is_one()
             .then(|| orders.fold(Length::of(1u8), |lcm, order| lcm.lcm(&order)))

@@ -77,7 +77,7 @@ impl<'a> Argument<'a> {
     ) {
         let index = group.value() / order.value();
         if let Some(q) = group.factors().iter().find(|q| !index.gcd(&q.base).is_one()) {
-            let (q, order) = (Short(&index.gcd(&q.base)).to_string(), Length::from(order));
+            let (q, order) = (Short(&index.gcd(&q.base)).to_string(), Length::of_order(order));
             let reason = format!(
                 "{element}^(({size})/{q}) is already 1. The order of {element} is {order}, at most 1/{} of {size}.",
                 Short(&index)
@@ -118,7 +118,7 @@ impl<'a> Argument<'a> {
     /// Reads an order, and notes what it rests on.
     pub fn length(&mut self, order: &Factorization) -> Length {
         self.rely_on(order);
-        order.into()
+        Length::of_order(order)
     }
 }
 
