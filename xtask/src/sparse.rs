@@ -20,7 +20,7 @@ pub struct Args {
     #[arg(long, default_value_t = 34, value_parser = clap::value_parser!(u32).range(20..=40))]
     max_bits: u32,
     /// Generators for each period
-    #[arg(long, default_value_t = 7, value_parser = clap::value_parser!(u32).range(1..=1000))]
+    #[arg(long, default_value_t = 21, value_parser = clap::value_parser!(u32).range(1..=1000))]
     generators: u32,
     /// Seed for the multipliers
     #[arg(long, default_value_t = 1)]

@@ -22,7 +22,7 @@ pub(super) const ENTRY: Entry = Entry {
 
 const SIZES: RangeInclusive<u32> = 8..=1 << 15;
 
-pub(crate) const DIAGNOSIS: &str = "Bits are sums modulo 2 of other bits nearby, as in shift \
+pub(crate) const DIAGNOSIS: &str = "Bits are fixed, or are sums modulo 2 of other bits nearby, as in shift \
     registers and xorshifts. That is harmless for most Monte Carlo work, but unfit where bits \
     are used as such.";
 

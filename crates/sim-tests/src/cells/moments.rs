@@ -56,7 +56,7 @@ impl Moments {
         let q = if shifts > 0 { ratio } else { 0.0 };
         let (variance, spread) = ((alone + k * shared).max(0.0), (1.0 - q * q).recip());
         let growth = if alone > 0.0 { variance / alone } else { 0.0 };
-        let third = third * growth * (1.0 + q * (4.0 + q)) * spread;
+        let third = third * growth * (1.0 + q * (4.0 + q)) * spread * k / (k - 1.0);
         let fourth = fourth * growth * (1.0 + q * (10.0 + q)) / (1.0 - q).powi(2);
         Self { mean, variance, third, fourth }
     }
@@ -76,7 +76,11 @@ impl Moments {
 
     /// The shifted gamma law with these three cumulants, at `y` on a lattice of that `step`.
     pub(crate) fn tails(self, y: f64, step: f64) -> Tails {
-        let skewness = self.third / self.variance.powf(1.5);
+        let mut skewness = self.third / self.variance.powf(1.5);
+        if y < self.mean && self.mean > 0.0 {
+            // The fitted law must reach down to 0, where the true one may have mass.
+            skewness = skewness.min(2.0 * self.variance.sqrt() / self.mean);
+        }
         let at = |y: f64| {
             let z = (y - self.mean) / self.variance.sqrt();
             if skewness.abs() < 1e-3 {
@@ -217,6 +221,16 @@ mod tests {
             assert!((moments.mean / degrees - 1.0).abs() < 1e-12, "{n} {k}");
             let variance = 2.0 * degrees * (1.0 - 1.0 / n as f64);
             assert!((moments.variance / variance - 1.0).abs() < 1e-9, "{n} {k}: {moments:?}");
+        }
+    }
+
+    #[test]
+    fn dense_counts_follow_the_chi_square_law_in_both_tails() {
+        let moments = Moments::exact(Score::Pearson, 80_000, 8).unwrap();
+        for y in [1e-3, 0.1, 7.0, 30.0] {
+            let (found, known) = (moments.tails(y, 0.0), laws::chi_square(7.0, y));
+            assert!((found.lower.ln() - known.lower.ln()).abs() < 0.01, "{y}: {found:?}");
+            assert!((found.upper.ln() - known.upper.ln()).abs() < 0.01, "{y}: {found:?}");
         }
     }
 
