@@ -170,6 +170,7 @@ impl Add for &Polynomial {
 impl Mul for &Polynomial {
     type Output = Polynomial;
 
+    #[allow(clippy::suspicious_arithmetic_impl, reason = "lengths add in a product")]
     fn mul(self, factor: Self) -> Polynomial {
         let mut words = vec![0; self.words.len() + factor.words.len()];
         Multiplier::best().add_product(&mut words, &self.words, &factor.words);

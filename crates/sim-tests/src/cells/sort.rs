@@ -165,7 +165,8 @@ mod tests {
 
     #[test]
     fn agrees_with_a_comparison_sort_on_any_keys() {
-        let shapes: [(u32, fn(u64) -> u64); 5] = [
+        type Shape = fn(u64) -> u64;
+        let shapes: [(u32, Shape); 5] = [
             (64, |word| word),
             (24, |word| word >> 40),
             (5, |word| word >> 59),

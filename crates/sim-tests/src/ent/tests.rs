@@ -56,7 +56,8 @@ fn every_repeated_byte_fails_at_the_least_size() {
 #[test]
 fn each_figure_catches_its_own_flaw() {
     let ideal = random_values(1, 1 << 18, 8);
-    let flaws: [(&str, fn(u64, u64) -> u64); 5] = [
+    type Flaw = fn(u64, u64) -> u64;
+    let flaws: [(&str, Flaw); 5] = [
         ("ent chi-square", |_, byte| if byte == 7 { 8 } else { byte }),
         ("ent mean", |before, byte| if before < 8 { byte | 128 } else { byte }),
         ("ent pi", |before, byte| if before < 64 { byte | 128 } else { byte }),
