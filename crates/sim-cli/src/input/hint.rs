@@ -6,8 +6,10 @@ use crate::document::number::significant;
 pub(super) struct Sample(Vec<f64>);
 
 impl Sample {
+    pub const SIZE: usize = 1 << 14;
+
     pub fn new(values: impl Iterator<Item = f64>) -> Self {
-        let mut values: Vec<f64> = values.take(1 << 14).collect();
+        let mut values: Vec<f64> = values.take(Self::SIZE).collect();
         values.sort_unstable_by(f64::total_cmp);
         Self(values)
     }
@@ -42,15 +44,13 @@ impl Sample {
             && self.distinct() > 0.4 * cells.min(self.len())
     }
 
-    /// A hint, if the values are far from uniform between `ends` and yet no stuck generator's.
-    pub fn hint(&self, ends: (f64, f64), step: f64) -> Option<String> {
-        let is_far = self.distance(ends, step) > 0.05 + 2.0 / self.len().sqrt();
-        (is_far && self.distinct() >= 5.0).then(|| {
-            format!(
-                "The values are far from uniform. If they are not meant to be, {}.",
-                self.advice()
-            )
-        })
+    /// Whether these integers are far from uniform between `ends`, and yet no stuck generator's.
+    pub fn is_of_another_law(&self, ends: (f64, f64)) -> bool {
+        self.distance(ends, 1.0) > 0.05 + 2.0 / self.len().sqrt() && self.distinct() >= 5.0
+    }
+
+    pub fn hint(&self) -> String {
+        format!("The values are far from uniform. If they are not meant to be, {}.", self.advice())
     }
 
     pub fn advice(&self) -> String {

@@ -17,6 +17,26 @@ pub(super) enum Number {
     Real(f64),
 }
 
+/// A number that fits in registers, as a [`Number`] does not. Parsers that pass these along run
+/// several times as fast.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Short {
+    Natural(u64),
+    Negative(i64),
+    Real(f64),
+}
+
+impl Short {
+    #[inline(always)]
+    pub fn of(number: Number) -> Option<Self> {
+        match number {
+            Number::Natural(value) => value.try_into().ok().map(Self::Natural),
+            Number::Negative(value) => value.try_into().ok().map(Self::Negative),
+            Number::Real(value) => Some(Self::Real(value)),
+        }
+    }
+}
+
 /// An integer from -2^127 to 2^128 - 1. The fields are in the order that sorts it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub(super) struct Whole {
@@ -35,6 +55,8 @@ impl Number {
     pub fn real(self) -> f64 {
         match self {
             Self::Real(value) => value,
+            // Converting all 128 bits is a slow call.
+            Self::Natural(value) if value >> 63 == 0 => value as i64 as f64,
             Self::Natural(value) => value as f64,
             Self::Negative(value) => value as f64,
         }
@@ -80,6 +102,16 @@ pub(super) struct Batch {
 }
 
 impl Batch {
+    #[inline(always)]
+    pub fn push_short(&mut self, number: Short, place: u64) {
+        match number {
+            Short::Natural(value) => self.numbers.push(Number::Natural(value.into())),
+            Short::Negative(value) => self.numbers.push(Number::Negative(value.into())),
+            Short::Real(value) => self.numbers.push(Number::Real(value)),
+        }
+        self.places.push(place);
+    }
+
     #[inline]
     pub fn push(&mut self, number: Number, place: u64) {
         self.numbers.push(number);

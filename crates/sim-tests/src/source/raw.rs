@@ -107,14 +107,15 @@ impl<R: Read> Source for RawWords<R> {
 
 fn widen(bytes: &[u8], width: usize, is_big_endian: bool, out: &mut [u64]) {
     match width {
-        1 => widen_fixed::<1>(bytes, out),
-        2 => widen_fixed::<2>(bytes, out),
-        3 => widen_fixed::<3>(bytes, out),
-        4 => widen_fixed::<4>(bytes, out),
-        5 => widen_fixed::<5>(bytes, out),
-        6 => widen_fixed::<6>(bytes, out),
-        7 => widen_fixed::<7>(bytes, out),
-        _ => widen_fixed::<8>(bytes, out),
+        1 => widen_by(bytes, out, |word| u8::from_le_bytes(word).into()),
+        2 => widen_by(bytes, out, |word| u16::from_le_bytes(word).into()),
+        4 => widen_by(bytes, out, |word| u32::from_le_bytes(word).into()),
+        8 => widen_by(bytes, out, u64::from_le_bytes),
+        _ => {
+            for (slot, word) in out.iter_mut().zip(bytes.chunks_exact(width)) {
+                *slot = word.iter().rev().fold(0, |sum, &byte| sum << 8 | u64::from(byte));
+            }
+        }
     }
     if is_big_endian {
         let words = &mut out[..bytes.len() / width];
@@ -125,14 +126,12 @@ fn widen(bytes: &[u8], width: usize, is_big_endian: bool, out: &mut [u64]) {
     }
 }
 
-fn widen_fixed<const WIDTH: usize>(bytes: &[u8], out: &mut [u64]) {
+fn widen_by<const WIDTH: usize>(bytes: &[u8], out: &mut [u64], join: impl Fn([u8; WIDTH]) -> u64) {
     Simd::best().run(
         #[inline(always)]
         || {
-            for (slot, word) in out.iter_mut().zip(bytes.as_chunks::<WIDTH>().0) {
-                let mut padded = [0; 8];
-                padded[..WIDTH].copy_from_slice(word);
-                *slot = u64::from_le_bytes(padded);
+            for (slot, &word) in out.iter_mut().zip(bytes.as_chunks().0) {
+                *slot = join(word);
             }
         },
     );

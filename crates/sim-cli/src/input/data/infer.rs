@@ -156,12 +156,14 @@ fn reals(head: &Batch, ends: (f64, f64), is_stated: bool, opening: &mut Opening)
     }
     let grid = Grid::infer_between(&values, ends.0, ends.1)
         .ok_or_else(|| Problem::new("the ends of the range are too close to tell apart"))?;
-    let cells = grid.resolution().count();
-    let step = (ends.1 - ends.0) / cells as f64;
+    let (resolution, mut placed) = (grid.resolution(), vec![0; values.len().min(Sample::SIZE)]);
+    grid.clone().place(&values, &mut placed);
+    let placed = Sample::new(placed.into_iter().map(|cell| cell as f64));
+    let cells = resolution.count();
     if let Some(period) = grid.cycle() {
         opening.reading.note(format!("The values repeat with period {period}."));
-    } else if let Some(hint) = sample.hint((ends.0 - step / 2.0, ends.1 - step / 2.0), step) {
-        opening.reading.note(hint);
+    } else if placed.is_of_another_law((resolution.min() as f64, resolution.max() as f64)) {
+        opening.reading.note(sample.hint());
     } else if cells < 100 && grid.denominator().is_some() {
         opening.reading.note(format!(
             "Only {cells} different values occur. They are tested as the rolls of a die with so many faces."
@@ -230,8 +232,9 @@ fn sample_of(head: &[Whole]) -> Sample {
 
 fn hint_at_integers(head: &[Whole], range: &IntegerRange, opening: &mut Opening) {
     let ends = (range.low.to_f64().unwrap_or(0.0), range.high.to_f64().unwrap_or(0.0));
-    if range.basis != Basis::Stated && !drifts(head) {
-        opening.reading.notes.extend(sample_of(head).hint(ends, 1.0));
+    let sample = sample_of(head);
+    if sample.is_of_another_law(ends) && !drifts(head) {
+        opening.reading.note(sample.hint());
     }
 }
 

@@ -94,7 +94,7 @@ impl Data {
                 range.flag()
             )),
             Scale::Reals { grid, .. } if grid.strays() > 0 => reading.note(format!(
-                "The first values are {grid}, but {} later did not fit that. They were rounded.",
+                "The first values showed {grid}. Rounded to fit that: {} later on.",
                 counted(grid.strays(), "value")
             )),
             _ => {}

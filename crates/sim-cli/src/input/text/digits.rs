@@ -1,5 +1,6 @@
 //! Text in binary or hex, and long runs of digits.
 
+use super::number::DIGIT_VALUES;
 use super::rows::Rows;
 use super::token::{self, is_line_end, is_separator};
 use super::{Choice, Head, HeadRow, no_numbers};
@@ -183,17 +184,6 @@ struct Digits {
     half: Option<u8>,
 }
 
-const VALUES: [u8; 256] = {
-    let (mut values, mut byte) = ([u8::MAX; 256], 0);
-    while byte < 128 {
-        if let Some(value) = (byte as u8 as char).to_digit(16) {
-            values[byte] = value as u8;
-        }
-        byte += 1;
-    }
-    values
-};
-
 impl Digits {
     fn convert(&mut self, out: &mut [u8]) -> Result<usize> {
         let text = self.text.buffered();
@@ -201,7 +191,7 @@ impl Digits {
         let text = text.strip_suffix(b"\r").filter(|_| !self.text.has_ended()).unwrap_or(text);
         let (mut at, mut written) = (0, 0);
         while at < text.len() && written < out.len() {
-            let (byte, value) = (text[at], VALUES[text[at] as usize]);
+            let (byte, value) = (text[at], DIGIT_VALUES[text[at] as usize]);
             if u32::from(value) < self.radix && !self.is_in_remark {
                 if self.radix == 16 && self.half.is_none() {
                     self.half = Some(value << 4);

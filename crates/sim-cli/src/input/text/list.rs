@@ -107,10 +107,10 @@ impl Scanner {
             } else if batch.len() >= size {
                 break;
             } else {
-                match number::prefix(&text[at..], &dialect) {
+                match number::short_prefix(&text[at..], &dialect) {
                     Some((number, length)) if ends_number(&text[at + length..], &dialect) => {
                         if !matches!(self.keys, Keys::Only { is_inside: false, .. }) {
-                            batch.push(number, self.line);
+                            batch.push_short(number, self.line);
                         }
                         at += length;
                     }

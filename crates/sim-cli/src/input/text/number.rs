@@ -2,13 +2,68 @@
 
 use super::Dialect;
 use crate::input::error::{Problem, Quoted};
-use crate::input::numbers::Number;
+use crate::input::numbers::{Number, Short};
 
 /// No number is longer. The exact decimals of a double run to about a thousand.
 const MAX_LENGTH: usize = 1200;
 
-/// The plain number at the start of `bytes`, and its length. This is the hot path.
+/// The value of each byte as a hex digit, or 255. A table spares a branch that hex makes random.
+pub const DIGIT_VALUES: [u8; 256] = {
+    let (mut values, mut byte) = ([u8::MAX; 256], 0);
+    while byte < 128 {
+        if let Some(value) = (byte as u8 as char).to_digit(16) {
+            values[byte] = value as u8;
+        }
+        byte += 1;
+    }
+    values
+};
+
+/// Exact as doubles, so that dividing by one rounds only once.
+const POWERS_OF_TEN: [f64; 16] =
+    [1e0, 1e1, 1e2, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9, 1e10, 1e11, 1e12, 1e13, 1e14, 1e15];
+
+/// Like [`prefix`], for the numbers that fit in a register. This is the hot path.
 #[inline(always)]
+pub fn short_prefix(bytes: &[u8], dialect: &Dialect) -> Option<(Short, usize)> {
+    let digits = |mut end: usize, limit: usize, mut value: u64| {
+        let bytes = &bytes[..bytes.len().min(limit)];
+        while let Some(digit @ 0..10) = bytes.get(end).map(|byte| byte.wrapping_sub(b'0')) {
+            value = value * 10 + u64::from(digit);
+            end += 1;
+        }
+        (end, value)
+    };
+    let goes_on = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_alphanumeric);
+    let (point, whole) = if dialect.radix == 10 { digits(0, 19, 0) } else { (0, 0) };
+    if point > 0 && !goes_on(point) {
+        if bytes.get(point) != Some(&dialect.mark) {
+            return Some((Short::Natural(whole), point));
+        }
+        // A double holds every integer of 15 digits, and longer numbers need the full method.
+        if bytes.get(9..17).is_some_and(are_eight_digits) {
+            let (number, length) = long_prefix(bytes, 0, point, dialect.mark)?;
+            return Some((Short::of(number)?, length));
+        }
+        let (end, mantissa) = digits(point + 1, 16, whole);
+        if end > point + 1 && !goes_on(end) {
+            return Some((
+                Short::Real(mantissa as i64 as f64 / POWERS_OF_TEN[end - point - 1]),
+                end,
+            ));
+        }
+    }
+    let (number, length) = prefix(bytes, dialect)?;
+    Some((Short::of(number)?, length))
+}
+
+#[inline(always)]
+fn are_eight_digits(bytes: &[u8]) -> bool {
+    let word = bytes.try_into().map_or(0, u64::from_le_bytes);
+    word & 0xf0f0_f0f0_f0f0_f0f0 == 0x3030_3030_3030_3030
+}
+
+/// The plain number at the start of `bytes`, and its length.
 pub fn prefix(bytes: &[u8], dialect: &Dialect) -> Option<(Number, usize)> {
     if dialect.radix != 10 {
         return in_radix(bytes, dialect.radix);
@@ -73,7 +128,8 @@ fn in_radix(bytes: &[u8], radix: u32) -> Option<(Number, usize)> {
     };
     let (mut end, mut value, mut lost) = (start, 0u128, 0);
     let shift = radix.ilog2();
-    while let Some(digit) = bytes.get(end).and_then(|&byte| char::from(byte).to_digit(radix)) {
+    let digits = bytes[start..].iter().map(|&byte| DIGIT_VALUES[byte as usize]);
+    for digit in digits.take_while(|&digit| u32::from(digit) < radix) {
         lost |= value >> (128 - shift);
         value = value << shift | u128::from(digit);
         end += 1;
@@ -183,6 +239,18 @@ pub fn refusal(cell: &[u8], dialect: &Dialect, line: u64) -> Problem {
 mod tests {
     use super::*;
     use Number::{Natural, Negative, Real};
+
+    #[test]
+    fn the_hot_path_rounds_as_the_standard_library_does() {
+        use sim_rng::Generator;
+        let mut rng = sim_rng::SplitMix64::new(1);
+        for round in 0..3000 {
+            let text = format!("{:.*}", round % 21, rng.uniform() * 10f64.powi(round as i32 % 19));
+            let (short, length) = short_prefix(text.as_bytes(), &Dialect::PLAIN).unwrap();
+            let expected = text.parse().map_or(Short::Real(text.parse().unwrap()), Short::Natural);
+            assert_eq!((short, length), (expected, text.len()), "{text}");
+        }
+    }
 
     #[test]
     fn reads_each_spelling() {

@@ -74,6 +74,9 @@ impl Rows {
     /// The next row that is not a remark. It has no cells if all are empty.
     pub fn next(&mut self) -> Result<Option<Row<'_>>> {
         loop {
+            let blank = self.stream.buffered().iter().take_while(|&&byte| byte == b'\n').count();
+            self.stream.consume(blank);
+            self.line += blank as u64;
             let mut line = self.line;
             if !self.advance()? {
                 return Ok(None);

@@ -5,7 +5,7 @@ use super::shape::{Shape, is_total};
 use super::token::is_line_end;
 use super::{Dialect, number};
 use crate::input::error::{Problem, Result, counted};
-use crate::input::numbers::{Batch, Number, Numbers};
+use crate::input::numbers::{Batch, Numbers, Short};
 
 pub struct Table {
     rows: Rows,
@@ -49,23 +49,36 @@ impl Table {
     /// Reads ordinary rows in place, and stops at the first that is anything else.
     fn read_ordinary(&mut self, batch: &mut Batch, size: usize) {
         let (&[column], None) = (&self.columns[..], self.gap) else { return };
-        let (bytes, dialect, width) = (self.rows.stream.buffered(), self.rows.dialect, self.width);
+        let (dialect, width) = (self.rows.dialect, self.width);
+        match dialect.delimiter {
+            _ if width == 1 => self.read_while(batch, size, |row| lone_number(row, &dialect)),
+            Some(delimiter) if delimiter == dialect.mark => {}
+            Some(delimiter) => self.read_while(batch, size, |row| {
+                delimited_row(row, column, width, delimiter, &dialect)
+            }),
+            None => self.read_while(batch, size, |row| spaced_row(row, column, width, &dialect)),
+        }
+    }
+
+    #[inline(never)]
+    fn read_while(
+        &mut self,
+        batch: &mut Batch,
+        size: usize,
+        parse: impl Fn(&[u8]) -> Option<(Short, usize)>,
+    ) {
+        let bytes = self.rows.stream.buffered();
         let (mut at, mut line) = (0, self.rows.line);
         for _ in batch.len()..size {
             let row = &bytes[at..];
-            let found = match dialect.delimiter {
-                _ if width == 1 => lone_number(row, &dialect),
-                Some(delimiter) => delimited_row(row, column, width, delimiter, &dialect),
-                None => spaced_row(row, column, width, &dialect),
-            };
-            let Some((number, end)) = found else { break };
+            let Some((number, end)) = parse(row) else { break };
             at += match row[end..] {
                 [b'\n', ..] => end + 1,
                 [b'\r', b'\n', ..] => end + 2,
                 [b'\r', _, ..] => end + 1,
                 _ => break,
             };
-            batch.push(number, line);
+            batch.push_short(number, line);
             line += 1;
         }
         self.rows.line = line;
@@ -165,15 +178,15 @@ fn spaces(row: &[u8], mut at: usize) -> usize {
 
 /// The number at `at`, and where the spaces after it end.
 #[inline(always)]
-fn padded_number(row: &[u8], at: usize, dialect: &Dialect) -> Option<(Number, usize)> {
+fn padded_number(row: &[u8], at: usize, dialect: &Dialect) -> Option<(Short, usize)> {
     let start = spaces(row, at);
-    let (number, length) = number::prefix(&row[start..], dialect)?;
+    let (number, length) = number::short_prefix(&row[start..], dialect)?;
     Some((number, spaces(row, start + length)))
 }
 
 /// Each of these gives a row's number, and where its line should end.
 #[inline(always)]
-fn lone_number(row: &[u8], dialect: &Dialect) -> Option<(Number, usize)> {
+fn lone_number(row: &[u8], dialect: &Dialect) -> Option<(Short, usize)> {
     let is_quoted = row.first() == Some(&b'"');
     let (number, end) = padded_number(row, usize::from(is_quoted), dialect)?;
     let closer = if is_quoted { Some(b'"') } else { dialect.delimiter };
@@ -188,11 +201,10 @@ fn delimited_row(
     width: usize,
     delimiter: u8,
     dialect: &Dialect,
-) -> Option<(Number, usize)> {
-    // A row that begins with a word may be a remark or a total.
-    if !matches!(row, [b'0'..=b'9' | b'-', ..] | [b'"', b'0'..=b'9', ..])
-        || delimiter == dialect.mark
-    {
+) -> Option<(Short, usize)> {
+    // A row that begins otherwise may be a remark.
+    let first = row.get(usize::from(row.first() == Some(&b'"')))?;
+    if !first.is_ascii_alphanumeric() && *first != b'-' {
         return None;
     }
     let (mut at, mut found) = (0, None);
@@ -209,6 +221,12 @@ fn delimited_row(
             let length = rest.iter().position(|&byte| {
                 byte == b'"' || is_line_end(byte) || byte == delimiter && !is_quoted
             })?;
+            if index == 0
+                && first.is_ascii_alphabetic()
+                && is_total(rest[..length].trim_ascii(), true)
+            {
+                return None;
+            }
             at += ((rest[length] == b'"') == is_quoted)
                 .then_some(length + 2 * usize::from(is_quoted))?;
         }
@@ -222,7 +240,7 @@ fn spaced_row(
     column: usize,
     width: usize,
     dialect: &Dialect,
-) -> Option<(Number, usize)> {
+) -> Option<(Short, usize)> {
     let (mut at, mut found) = (0, None);
     for index in 0..width {
         let is_quoted = *row.get(at)? == b'"';

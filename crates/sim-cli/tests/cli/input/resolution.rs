@@ -76,6 +76,8 @@ fn data_of_another_law_get_a_hint() {
     let bell: Vec<f64> = uniforms(1, 6000).chunks(12).map(|twelve| twelve.iter().sum()).collect();
     refused(source(lines(bell.iter().map(|sum| sum - 6.0)), ""), "--distribution normal");
     source(lines(bell.iter().map(|sum| sum / 12.0)), "").unwrap().says("--distribution normal");
+    let coarse = lines(uniforms(2, 20_000).iter().map(|u| format!("{u:.1}")));
+    assert_eq!(source(coarse, "").unwrap().reading.notes, [""; 0]);
     refused(source("0.5\n1.5\n0.25\n", ""), "line 2: 1.5 is out of range");
     refused(source(lines(between(1, 50, 1, 6)) + "2.5\n", ""), "line 51: 2.5 is not an integer");
 }

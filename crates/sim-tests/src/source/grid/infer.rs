@@ -73,6 +73,16 @@ fn fit(sample: &[f64], interval: Interval, may_be_lattice: bool) -> Grid {
         return Grid { lattice: Lattice::of(1 << bits.clamp(1, FINE_BITS)), ..fine };
     }
     let lattice = Lattice::of(((cells + 0.01) as u64).max(2));
+    let is_whole = |steps: f64| (steps - steps.round()).abs() < 0.01;
+    let is_fixed = precision.float_bits.is_none() && precision.decimals == [decimals; 3];
+    if is_fixed
+        && cells >= 2.0
+        && is_whole(cells)
+        && is_whole(cells * interval.low / interval.width)
+    {
+        // Each number is the middle of its cell already.
+        return Grid { tolerance: 0.1, ..Grid::new(interval, lattice, kind, Placing::Nearest) };
+    }
     Grid::new(interval, lattice, kind, Placing::Blurred(precision))
 }
 

@@ -136,7 +136,15 @@ fn fitted_scales(sample: &[Blurred], radius: f64) -> Vec<f64> {
     }
     multiples.retain(is_nonzero);
     multiples.sort_by(by_size);
-    smallest.into_iter().filter_map(|step| refine(step, &multiples)).collect()
+    smallest.into_iter().flat_map(pieces).filter_map(|step| refine(step, &multiples)).collect()
+}
+
+/// A step that is too rough to count its own multiples is tried piece by piece.
+fn pieces(step: Blurred) -> impl Iterator<Item = Blurred> {
+    let count = if 64.0 * step.radius > step.middle { 16 } else { 1 };
+    let radius = step.radius / f64::from(count);
+    let low = step.middle - step.radius;
+    (0..count).map(move |piece| Blurred { middle: low + f64::from(2 * piece + 1) * radius, radius })
 }
 
 /// Narrows a rough step by ever larger multiples of it, and gives its inverse.

@@ -247,7 +247,7 @@ impl Grid {
         Some((self.interval.to_unit(number) * scale).round() as u64)
     }
 
-    /// How many of the numbers placed so far were not the multiples that the sample suggested.
+    /// How many of the numbers placed so far were finer than the step that the sample showed.
     pub fn strays(&self) -> u64 {
         self.strays
     }

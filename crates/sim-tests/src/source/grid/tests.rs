@@ -116,6 +116,15 @@ fn a_lattice_gives_back_the_generators_integers() {
 }
 
 #[test]
+fn an_unknown_lattice_shows_through_few_digits_in_a_large_sample() {
+    for denominator in [6075, 86_436, 233_280, 312_500] {
+        let printed = |word| decimals(ratio(word, denominator), 6);
+        let numbers: Vec<f64> = words(denominator, 5000).into_iter().map(printed).collect();
+        assert_eq!(Grid::infer(&numbers).denominator(), Some(denominator));
+    }
+}
+
+#[test]
 fn a_short_cycle_is_no_resolution() {
     let states = std::iter::successors(Some(1), |state| Some((5 * state + 1) % 16));
     let numbers: Vec<f64> = states.take(100).map(|state| f64::from(state) / 16.0).collect();
