@@ -69,7 +69,7 @@ impl Number {
             Self::Natural(bits) => Some(Whole { is_natural: true, bits }),
             Self::Negative(value) => Some(Whole { is_natural: false, bits: value as u128 }),
             Self::Real(value) => (value.abs() <= EXACT && value as i64 as f64 == value)
-                .then(|| Whole { is_natural: value >= 0.0, bits: value as i64 as u128 }),
+                .then_some(Whole { is_natural: value >= 0.0, bits: value as i64 as u128 }),
         }
     }
 

@@ -44,6 +44,7 @@ pub(super) struct Opening {
     pub is_bits: bool,
 }
 
+#[allow(clippy::large_enum_variant, reason = "there is one for each file")]
 pub(super) enum Content {
     Words(Words),
     Numbers(Box<dyn Numbers>),
