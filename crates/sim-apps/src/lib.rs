@@ -61,6 +61,7 @@ pub use estimator::{
     Caution, Checkpoint, Counts, Estimate, Estimator, IntervalMethod, Observation, Partial,
     Progress, Shard,
 };
+pub use nalgebra;
 
 /// The largest uniform.
 const BELOW_ONE: f64 = 1.0_f64.next_down();

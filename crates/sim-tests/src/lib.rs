@@ -1,4 +1,45 @@
-//! Statistical tests and batteries for random number generators.
+//! Statistical tests and batteries for random number generators, with p-values that hold.
+//!
+//! # Testing a generator
+//!
+//! A [`Battery`] runs many tests in one pass, and gives one [`Verdict`] that allows for their
+//! number. Ideal data fail in fewer than 1 run in 10^9, so it can stand in a `cargo test`.
+//!
+//! ```
+//! use sim_rng::{Lcg, Pcg64};
+//! use sim_tests::{Battery, Verdict, source::Native};
+//!
+//! let battery = Battery::quick().size(50_000);
+//!
+//! // Any `rand_core` generator, through its 64-bit words.
+//! assert_ne!(battery.run(&mut Pcg64::new(1))?.verdict(), Verdict::Fail);
+//!
+//! // One of ours, through its own values.
+//! let report = battery.run_source(Native(Lcg::minstd(1)))?;
+//! assert_eq!(report.verdict(), Verdict::Fail);
+//! println!("{}", report.findings()[0].diagnosis);
+//! # Ok::<(), sim_tests::SourceError>(())
+//! ```
+//!
+//! # Testing data
+//!
+//! A [`Source`] gives integers in a known range, its [`Resolution`], so coarse data are judged
+//! as what they are. [`source`] has sources over slices, uniforms and readers. Single tests are
+//! named as on the command line: see the [`registry`].
+//!
+//! ```
+//! use sim_tests::{Battery, Resolution, source::Values};
+//!
+//! let rolls: Vec<u8> = (0..600).map(|i| [1, 2, 3, 4, 5, 6, 6][i % 7]).collect();
+//! let die = Values::new(&rolls, Resolution::range(1, 6).unwrap());
+//! let report = Battery::parse(["chi-square:bins=6"])?.run_source(die)?;
+//! assert!(report.outcomes()[0].p_value().unwrap().get() < 1e-6);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
+//! [`fit`] tests data that should follow another law, [`identify`] recovers a generator from its
+//! output, and [`laws`] has tails that stay accurate however far out. A test of your own
+//! implements [`Test`] and [`Tally`], and joins a battery through [`Battery::of`].
 
 mod battery;
 pub mod bitwise;
@@ -20,12 +61,14 @@ pub mod source;
 mod test;
 pub mod wrappers;
 
-pub use battery::*;
+pub use battery::{
+    Battery, FirstValues, InterleaveError, Interleaved, NamedBattery, Observer, Progress,
+};
 pub use block::{Block, PackedBits};
 pub use groups::Groups;
 pub use outcome::{Evidence, Outcome, Skip};
 pub use p_value::PValue;
-pub use report::{Report, Verdict};
+pub use report::{Ending, Report, Verdict};
 pub use sim_rng::Resolution;
 pub use source::{Source, SourceError};
 pub use test::{Setup, Tally, Test};

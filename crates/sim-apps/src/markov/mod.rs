@@ -28,6 +28,7 @@ mod elimination;
 mod error;
 mod fit;
 mod iteration;
+mod matrix;
 mod passage;
 mod rows;
 mod steps;

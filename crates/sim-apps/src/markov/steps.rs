@@ -4,18 +4,19 @@ use super::dense::add_multiple;
 use super::{Chain, Error};
 use sim_rng::simd::Simd;
 
+/// About a minute, in visits to an edge.
+pub(super) const MOST_WORK: f64 = 5e10;
+
 impl Chain {
     /// The law of the state after `steps` steps from the law `initial`.
     ///
     /// It steps the law forward or squares the matrix, whichever is quicker, so a
     /// small chain takes no longer over 10^18 steps than over a hundred.
     pub fn law_after(&self, initial: &[f64], steps: u64) -> Result<Vec<f64>, Error> {
-        /// About a minute, in visits to an edge.
-        const MOST_WORK: f64 = 5e10;
         self.check_law(initial)?;
         let size = self.states();
         let by_stepping = steps as f64 * (self.edges() + size) as f64;
-        let by_squaring = (size as f64).powi(3) / 8.0 * f64::from(steps.max(2).ilog2() + 1);
+        let by_squaring = self.work_of_squaring(steps);
         if by_stepping.min(by_squaring) > MOST_WORK {
             return Err(Error::TooLarge(size));
         }
@@ -34,7 +35,12 @@ impl Chain {
         next
     }
 
-    fn by_squaring(&self, initial: &[f64], mut steps: u64) -> Vec<f64> {
+    pub(super) fn work_of_squaring(&self, steps: u64) -> f64 {
+        (self.states() as f64).powi(3) / 8.0 * f64::from(steps.max(2).ilog2() + 1)
+    }
+
+    /// `initial` holds one law or several, end to end.
+    pub(super) fn by_squaring(&self, initial: &[f64], mut steps: u64) -> Vec<f64> {
         let size = self.states();
         let mut power = vec![0.0; size * size];
         for (state, row) in power.chunks_exact_mut(size).enumerate() {

@@ -30,7 +30,10 @@ pub(super) fn render(plot: &Plot) -> String {
     let y = Scale::fit(&plot.y, points().map(|point| point.1));
     let mut svg = String::new();
     let pixels = draw_axes(plot, &x, &y, &mut svg).expect("drawing into a string cannot fail");
-    let frame = Frame { x, y, pixels };
+    let mut frame = Frame { x, y, pixels, dot_size: 0.0 };
+    let dots = plot.series.iter().filter(|series| series.shape == Shape::Dots);
+    let distinct: usize = dots.map(|series| frame.outline(series).matches('M').count()).sum();
+    frame.dot_size = (450.0 / (distinct as f64).sqrt()).clamp(6.0, 20.0).round();
     let paths = html! {
         @for (series, colour) in plot.series.iter().zip(plot.colours()) { (frame.path(series, colour)) }
     };
@@ -76,6 +79,7 @@ struct Frame {
     x: Scale,
     y: Scale,
     pixels: Pixels,
+    dot_size: f64,
 }
 
 impl Frame {
@@ -86,10 +90,8 @@ impl Frame {
         let (width, height) = (across.len(), down.len());
         let drawn = match series.shape {
             Shape::Dots => {
-                let dots = outline.matches('M').count() as f64;
-                let size = (450.0 / dots.sqrt()).clamp(6.0, 20.0).round();
                 // Dots on the edge stay whole, so they are not clipped.
-                return html! { path d=(outline) stroke=(colour) stroke-width=(size) stroke-linecap="round" {} };
+                return html! { path d=(outline) stroke=(colour) stroke-width=(self.dot_size) stroke-linecap="round" {} };
             }
             Shape::Bars => {
                 html! { path d=(outline) fill=(colour) fill-opacity="0.7" stroke="#fff" stroke-width="2" {} }

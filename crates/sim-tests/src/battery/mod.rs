@@ -9,7 +9,7 @@ mod share;
 #[cfg(test)]
 mod tests;
 
-pub use crate::report::Ending;
+use crate::report::Ending;
 pub use interleave::{FirstValues, InterleaveError, Interleaved};
 pub use observer::{Observer, Progress};
 pub use presets::NamedBattery;
