@@ -12,6 +12,9 @@ const GENERATORS: &str = "generators";
 const TESTS: &str = "tests";
 const BATTERIES: &str = "batteries";
 
+/// Adds a list to the document, and gives it as JSON.
+type List = fn(&mut Document) -> Value;
+
 /// List the generators, tests and batteries, or describe one
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
@@ -28,7 +31,7 @@ pub(crate) struct Args {
 impl Args {
     pub(crate) fn run(self) -> Result<Output> {
         let what = self.what.map(|name| name.to_lowercase());
-        let lists: [(&str, fn(&mut Document) -> Value); 3] =
+        let lists: [(&str, List); 3] =
             [(GENERATORS, generators), (TESTS, tests), (BATTERIES, batteries)];
         let (mut document, mut json) = (Document::new(""), Map::new());
         for (name, list) in lists {

@@ -22,10 +22,11 @@ pub(crate) struct Context {
 }
 
 #[derive(Debug, clap::Subcommand)]
+#[allow(clippy::large_enum_variant, reason = "a process has one")]
 pub(crate) enum Command {
     List(list::Args),
     Gen(generate::Args),
-    Test(Box<test::Args>),
+    Test(test::Args),
     Identify(identify::Args),
     #[command(flatten)]
     Theory(theory::Command),

@@ -85,7 +85,7 @@ impl BitCounter for Ranks {
             let half = |m: usize, i: usize| (run[16 * m + i / 2] >> (i % 2 * 32)) as u32;
             match size {
                 32 => count_small(run.len() / len, size, half, counts),
-                ..32 => count_small(run.len() / len, size, |m, i| row(m, i) as u32, counts),
+                0..32 => count_small(run.len() / len, size, |m, i| row(m, i) as u32, counts),
                 64 => count_small(run.len() / len, size, |m, i| run[64 * m + i], counts),
                 33..64 => count_small(run.len() / len, size, row, counts),
                 _ => run.chunks_exact(len).for_each(|words| counts[size - rank(words, size)] += 1),

@@ -90,8 +90,10 @@ struct Kind {
     name: &'static str,
     summary: &'static str,
     parameter: Option<Parameter>,
-    start: fn(&Detector, Setup) -> Result<Box<dyn Tally>, Skip>,
+    start: Start,
 }
+
+type Start = fn(&Detector, Setup) -> Result<Box<dyn Tally>, Skip>;
 
 /// The one number that says how far a detector searches.
 #[derive(Debug)]

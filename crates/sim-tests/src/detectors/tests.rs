@@ -213,8 +213,9 @@ fn faint_relations_among_two_and_three_bits_are_named() {
 
 #[test]
 fn a_nonlinear_pattern_in_the_low_bits_is_found() {
-    let values =
-        planted(100_000, 8, |ago, word| word & !7 | ((ago(1) & 7) * (ago(2) & 7) + ago(3) % 8) % 7);
+    let values = planted(100_000, 8, |ago, word| {
+        word & !7 | (((ago(1) & 7) * (ago(2) & 7) + ago(3) % 8) % 7)
+    });
     assert_finds_in_words("bit-patterns", &values, "in bits 0 to ");
 }
 

@@ -69,6 +69,10 @@ fn explanation(outcome: &Outcome, decision: Decision) -> String {
     let mut text = outcome.meaning.clone();
     if let Some(plain) = outcome.detail("textbook_statistic") {
         text += &format!(" On the plain values, the statistic is {}.", number::figure(plain));
+        if let Some(p) = outcome.detail("textbook_p_value") {
+            text +=
+                &format!(" The continuous law would give that p = {}.", sim_tests::PValue::new(p));
+        }
     }
     if let Some((adjusted, critical)) =
         outcome.detail("adjusted_statistic").zip(outcome.detail("critical_at_5_percent"))

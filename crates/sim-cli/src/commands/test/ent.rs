@@ -34,8 +34,8 @@ impl Args {
             count(path, limit).with_context(|| format!("cannot read `{}`", path.display()))?;
         let counts = counter.counts(Mode::Bytes);
         ensure!(counts.iter().any(|&count| count > 0), "`{}` is empty", path.display());
-        let mut reading = Reading::default();
-        reading.summary = "bytes, as they stand in the file".into();
+        let mut reading =
+            Reading { summary: "bytes, as they stand in the file".into(), notes: Vec::new() };
         let is_text = |byte: u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
         if (0..=u8::MAX).zip(counts).all(|(byte, count)| count == 0 || is_text(byte)) {
             reading.notes.push(

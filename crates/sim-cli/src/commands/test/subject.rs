@@ -14,7 +14,7 @@ use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 
 pub(super) enum Subject {
-    File(PathBuf, Data),
+    File(PathBuf, Box<Data>),
     Generated(Origin, Box<dyn Source>),
 }
 
@@ -46,7 +46,7 @@ impl Origin {
 impl Subject {
     pub(super) fn source(&mut self) -> &mut dyn Source {
         match self {
-            Self::File(_, data) => data,
+            Self::File(_, data) => data.as_mut(),
             Self::Generated(_, source) => source.as_mut(),
         }
     }
@@ -71,7 +71,7 @@ impl Subject {
 impl Args {
     pub(super) fn subject(&self) -> Result<Subject> {
         if let Some(path) = &self.input {
-            return Ok(Subject::File(path.clone(), self.reading.source(path)?));
+            return Ok(Subject::File(path.clone(), self.reading.source(path)?.into()));
         }
         let chosen = self.start.build(self.generator.as_ref())?;
         let mut origin = Origin::of_generator(&chosen);
