@@ -23,7 +23,8 @@ const BAD_USAGE: u8 = 2;
 Examples:
   sim gen mt19937 --seed 1 -n 5
   sim test lcg:a=69069,c=1,m=2^32 --battery quick
-  sim test --input numbers.csv --report report.html
+  sim gen python -n 10000 > numbers.txt
+  sim test --input numbers.txt --report report.html
   sim spectral randu
   sim estimate 'exp(u1)*u2' --width 1e-3
 

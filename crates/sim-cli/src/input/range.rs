@@ -108,7 +108,7 @@ impl IntegerRange {
             if is_small { (min.clone(), max.clone()) } else { (&min - &reach, &max + &reach) };
         let high =
             round_highs(&max).into_iter().find(|high| *high <= highest && high.bits() <= 128);
-        let low = round_lows(&min, high.as_ref().unwrap_or(&max))
+        let low = round_lows(&min, high.as_ref().unwrap_or(&max), high.is_some())
             .into_iter()
             .find(|low| *low >= lowest && *low <= min);
         let is_round = match (min.to_u8(), max.to_u8()) {
@@ -230,7 +230,7 @@ fn round_highs(max: &BigInt) -> Vec<BigInt> {
 }
 
 /// The round ends that go with `high`, the likeliest first.
-fn round_lows(min: &BigInt, high: &BigInt) -> Vec<BigInt> {
+fn round_lows(min: &BigInt, high: &BigInt, high_is_round: bool) -> Vec<BigInt> {
     if min.is_negative() {
         let mirrored = round_highs(&-min).into_iter().map(|end| -end);
         let symmetric = if high.bit(0) { [-high - 1, -high] } else { [-high, -high - 1] };
@@ -242,7 +242,7 @@ fn round_lows(min: &BigInt, high: &BigInt) -> Vec<BigInt> {
     }
     let decade = BigInt::from(10).pow(min.to_string().len() as u32 - 1);
     // Ranges such as 0..99 and 0..255 end on an odd number, and 1..100 on an even one.
-    let [first, second] = if high.bit(0) { [0, 1] } else { [1, 0] };
+    let [first, second] = if high.bit(0) || !high_is_round { [0, 1] } else { [1, 0] };
     vec![first.into(), second.into(), decade]
 }
 

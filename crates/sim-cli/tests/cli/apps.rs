@@ -186,7 +186,8 @@ fn rows_are_judged_and_nothing_is_done_silently() {
     assert!(
         (first(markov("0.75 0.5\n0.25 0.5\n", "--transpose --json")) - 2.0 / 3.0).abs() < 1e-15
     );
-    markov("75 25\n50 50\n", "").refused("--weights");
+    assert!(markov("75 25\n50 50\n", "").ok().contains("in percent"));
+    markov("75 25\n5 5\n", "").refused("--weights");
     assert!((first(markov("3 1\n5 5\n", "--weights --json")) - 2.0 / 3.0).abs() < 1e-15);
     assert!((first(markov("1 1e-15\n3e-15 1\n", "--json")) - 0.75).abs() < 1e-15);
     assert!(markov("1 1e-15\n3e-15 1\n", "-n 1e4").ok().contains("too short"));

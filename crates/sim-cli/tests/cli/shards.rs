@@ -61,3 +61,15 @@ fn a_shard_survives_reindenting_and_powershell() {
     folder.write("3.json", utf16);
     assert_eq!(folder.run("merge 1.json 2.json 3.json").ok(), folder.run(JOB).ok());
 }
+
+#[test]
+fn stored_shards_of_version_1_still_merge() {
+    let folder = Sim::new();
+    folder.write("1.json", r#"{"format":"sim-shard","version":1,"kind":"test","shard":1,"shards":2,"job":{"origin":{"title":"pcg64, seed 1 (the default)","reading":null,"notes":[],"json":{"generator":"pcg64","seed":"1"}},"range":["0","18446744073709551615"],"tests":["ks"],"repeats":4,"size":1000,"first_value":"9441442522235856127"},"part":{"count":2,"suspect":0,"fail":0,"series":[{"test":"ks","ln_tails":[[-0.23750942866883512,-1.5539533278741127],[-0.702909180061783,-0.6834795571353898]],"uniform_within":1e-6,"ln_smallest":-1.5539533278741127,"remark":"The values are spread more evenly than chance allows, as when a generator runs through much of its period."}]},"crc32":2054727119}"#);
+    folder.write("2.json", r#"{"format":"sim-shard","version":1,"kind":"test","shard":2,"shards":2,"job":{"origin":{"title":"pcg64, seed 1 (the default)","reading":null,"notes":[],"json":{"generator":"pcg64","seed":"1"}},"range":["0","18446744073709551615"],"tests":["ks"],"repeats":4,"size":1000,"first_value":"9441442522235856127"},"part":{"count":2,"suspect":0,"fail":0,"series":[{"test":"ks","ln_tails":[[-2.2708780811032754,-0.10894638546280722],[-0.2493354732778562,-1.5110347435768887]],"uniform_within":1e-6,"ln_smallest":-2.2708780811032754,"remark":"The values are not uniform, which biases any simulation."}]},"crc32":4064849346}"#);
+    let merged = folder.run("merge 1.json 2.json --json").json();
+    let fresh = folder.run("test pcg64 --test ks -n 1000 --repeat 4 --json").json();
+    let distance = |run: &serde_json::Value| run["results"][0]["statistic"].as_f64().unwrap();
+    assert_eq!(merged["runs"], fresh["runs"]);
+    assert!((distance(&merged) - distance(&fresh)).abs() < 1e-6);
+}

@@ -90,14 +90,14 @@ fn a_large_batterys_summary_fits_a_screen_and_names_the_cause() {
 
 #[test]
 fn deep_reports_at_each_doubling() {
-    let run = sim("test chacha20 --battery deep --max-bytes 4MiB --json");
+    let run = sim("test chacha20 --battery deep --max-bytes 16MiB --json");
     let sizes: Vec<_> = run.json()["doublings"]
         .as_array()
         .unwrap()
         .iter()
         .map(|look| look["bytes_read"].clone())
         .collect();
-    assert_eq!((run.status, sizes), (0, vec![Value::from(1 << 20), Value::from(2 << 20)]));
+    assert_eq!((run.status, sizes), (0, vec![Value::from(4 << 20), Value::from(8 << 20)]));
     assert_eq!(run.stderr.lines().count(), 2);
 }
 

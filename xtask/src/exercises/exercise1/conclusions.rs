@@ -24,7 +24,7 @@ pub fn draw(page: &mut Document, trials: &[Trial]) {
     ));
     for trial in unmasked {
         if let Some(finding) = cause(&trial.closer_look) {
-            page.item(format!("{}: {}", trial.label, finding.diagnosis));
+            page.item(format!("{}: {}.", trial.label, finding.diagnosis.trim_end_matches('.')));
         }
     }
 }

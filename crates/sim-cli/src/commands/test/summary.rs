@@ -122,7 +122,7 @@ fn findings(document: &mut Document, report: &Report, most: usize) {
             continue;
         }
         let p = outcome.smallest_tail().map(|p| p.to_string()).unwrap_or_default();
-        document.item(format!("`{}`, p = {p}. {diagnosis}", outcome.test));
+        document.item(format!("`{}` (p = {p}): {diagnosis}", outcome.test));
         told.push(diagnosis);
     }
     if !untold.is_empty() {
@@ -132,7 +132,7 @@ fn findings(document: &mut Document, report: &Report, most: usize) {
 
 fn notes(document: &mut Document, report: &Report) {
     for outcome in report.outcomes().iter().filter(|outcome| is_note(outcome)) {
-        document.item(format!("Note from `{}`: {}", outcome.test, outcome.diagnosis));
+        document.item(format!("Note from `{}`: {}", outcome.test, diagnosis(outcome)));
     }
 }
 
@@ -183,7 +183,8 @@ fn fits_too_well(outcome: &Outcome) -> bool {
 }
 
 pub(super) fn diagnosis(outcome: &Outcome) -> String {
-    if outcome.diagnosis.is_empty() { outcome.meaning.clone() } else { outcome.diagnosis.clone() }
+    let text = if outcome.diagnosis.is_empty() { &outcome.meaning } else { &outcome.diagnosis };
+    format!("{}.", text.trim_end_matches('.'))
 }
 
 pub(super) fn verdict_word(report: &Report, outcome: &Outcome) -> String {
