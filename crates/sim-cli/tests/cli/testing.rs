@@ -43,6 +43,16 @@ fn pythons_numbers_pass_and_a_short_period_fails() {
 }
 
 #[test]
+fn a_pipe_is_read_to_its_end_like_a_file() {
+    let folder = Sim::new();
+    let words = folder.run("gen pcg64 --format raw -n 300000").bytes;
+    let flags = "--input-format u64 --test chi-square --json";
+    let piped = folder.pipe(&words, &format!("test --input - {flags}")).json();
+    let filed = folder.write("words", &words).run(&format!("test --input words {flags}")).json();
+    assert_eq!((&piped["values_read"], &piped["results"]), (&300_000.into(), &filed["results"]));
+}
+
+#[test]
 fn too_little_data_is_inconclusive_and_says_what_it_needs() {
     let run = sim("test mt19937 -n 3 --test runs-up --json");
     let result = &run.json()["results"][0];

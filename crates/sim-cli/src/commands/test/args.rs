@@ -50,7 +50,7 @@ pub(crate) struct Args {
     #[arg(long)]
     pub(super) all: bool,
 
-    /// Test this many values [default: what the tests ask for, or all of a file]
+    /// Test this many values [default: all of a file, up to 1e7 from a pipe, or what the battery asks for]
     #[arg(short = 'n', value_name = "N", value_parser = count_in(1..=u64::MAX), allow_negative_numbers = true, help_heading = SIZE)]
     pub(super) size: Option<u64>,
     /// Read at most this much, such as 2^30 or 64GiB

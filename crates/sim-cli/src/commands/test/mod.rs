@@ -4,6 +4,7 @@ mod args;
 mod ent;
 mod json;
 mod pictures;
+mod pipe;
 mod reals;
 mod repeat;
 mod subject;
@@ -20,7 +21,8 @@ use crate::{Output, Status};
 use anyhow::Result;
 use pictures::Recorded;
 use sim_tests::ent::Figures;
-use sim_tests::{Battery, Report, Verdict};
+use sim_tests::source::Extent;
+use sim_tests::{Battery, Report, Source, Verdict};
 use subject::Origin;
 use watch::Watch;
 
@@ -52,10 +54,21 @@ impl Args {
         let battery = &subject.fit(battery);
         let mut source = Recorded::new(subject.source(), context.plots);
         let mut watch = Watch::new(battery);
-        let report = battery.run_observed(&mut source, &mut watch)?;
+        let is_unsized_pipe =
+            self.input.is_some() && self.size.is_none() && source.extent() == Extent::Open;
+        let reads_on = is_unsized_pipe
+            && battery.size_for(source.resolution()).is_some_and(|size| size < pipe::PATIENCE);
+        let report = match reads_on {
+            true => battery.run_observed(pipe::Ended::new(&mut source), &mut watch)?,
+            false => battery.run_observed(&mut source, &mut watch)?,
+        };
         let (first_values, doublings) = (source.into_values(), watch.finish());
 
-        let (mut document, mut json) = self.describe(&subject.origin(), &report);
+        let mut origin = subject.origin();
+        if reads_on && report.values_read() == pipe::PATIENCE {
+            origin.notes.push("The pipe may hold more: -n sets how many values to test.".into());
+        }
+        let (mut document, mut json) = self.describe(&origin, &report);
         if context.plots {
             pictures::add(&mut document, &first_values, &report);
         }
