@@ -36,6 +36,9 @@ impl Stream {
         if metadata.is_dir() {
             return Err(Problem::new("it is a folder, not a file"));
         }
+        if !metadata.is_file() {
+            widen_pipe(&file);
+        }
         // Files under /proc claim to be empty, and standard input may be part read.
         let size = (metadata.is_file() && metadata.len() > 0).then(|| {
             metadata.len().saturating_sub(io::Seek::stream_position(&mut file).unwrap_or(0))
@@ -147,6 +150,17 @@ impl Read for Stream {
         Ok(count)
     }
 }
+
+/// A pipe of the usual 64 KiB stalls its writer during every block. Anything else is left as it is.
+#[cfg(target_os = "linux")]
+fn widen_pipe(file: &File) {
+    use std::os::fd::AsRawFd;
+    // SAFETY: the descriptor is open, and this request takes an integer and touches no memory.
+    unsafe { libc::fcntl(file.as_raw_fd(), libc::F_SETPIPE_SZ, 1 << 20) };
+}
+
+#[cfg(not(target_os = "linux"))]
+fn widen_pipe(_: &File) {}
 
 /// Standard input as a file, which shows whether it is a regular one.
 #[cfg(unix)]

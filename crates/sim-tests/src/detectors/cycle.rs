@@ -124,7 +124,7 @@ impl Tally for Cycle {
                 let reaches_end = start + distance + len as u64 == self.seen;
                 match len == self.len || reaches_end {
                     true => format!(
-                        "a cycle: from value {} on, the sequence repeats after {distance} values, \
+                        "a cycle: from value {} on, the sequence has the period {distance}, \
                          so further values add nothing",
                         start + 1
                     ),

@@ -33,6 +33,8 @@ pub(super) const KIND: Kind = Kind {
 const MIN_BITS: u32 = 4;
 const MIN_VALUES: usize = 64;
 const SAMPLE_LEN: usize = 128;
+/// The end of the sample, in which a relation of few terms is sought.
+const LAST_VALUES: usize = 48;
 /// A modulus up to 2^160 fails. The estimate may be a few bits too high.
 const MAX_FAILING_BITS: f64 = 168.0;
 /// Every stream of 2 to 8, 10, 12, 16, 32 or 64 interleaved ones has a value this far on.
@@ -70,6 +72,8 @@ fn find_glaring(x: &[u64], bits: u32, general: &LatticeRelation) -> Option<Latti
             && (relation.coefficients.len() == 1
                 || relation.modulus_bits < general.modulus_bits - 12.0)
     };
+    // The first values may obey a relation of their own, as the small ones of Fibonacci do.
+    let x = &x[x.len().saturating_sub(LAST_VALUES)..];
     (1..=FEW_TERMS).filter_map(|terms| find_among(x, bits, terms)).find(is_glaring)
 }
 

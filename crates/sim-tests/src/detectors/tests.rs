@@ -67,6 +67,7 @@ fn the_lattice_search_estimates_the_modulus() {
         assert!((report.outcomes()[0].statistic().unwrap() - bits).abs() < 8.0, "{report:?}");
     }
     assert_finds(&on_generator("lattice", "randu", 100), "9 u(n) - 6 u(n+1) + u(n+2) is constant");
+    assert_finds(&on_generator("lattice", "fibonacci", 200), "u(n) + u(n+1) - u(n+2) is constant");
     assert_eq!(on_generator("lattice", "mrg32k3a", 2000).verdict(), Verdict::Pass);
 }
 
@@ -144,7 +145,7 @@ fn a_cycle_is_measured_at_any_resolution() {
     for (bits, tail, period, len) in [(32, 0, 90, 100), (1, 0, 777, 2000), (7, 300, 1001, 5000)] {
         let at = |n: usize| if n < tail { n } else { tail + (n - tail) % period };
         let values: Vec<u64> = (0..len).map(|n| good[at(n)] >> (32 - bits)).collect();
-        assert_finds(&run("cycle", &values, bits), &format!("repeats after {period} values"));
+        assert_finds(&run("cycle", &values, bits), &format!("the period {period},"));
     }
 }
 

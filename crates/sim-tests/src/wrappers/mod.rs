@@ -14,8 +14,8 @@
 //!     let source = Values::new(&values, Resolution::U32);
 //!     Battery::parse([test]).unwrap().run_source(source).unwrap().verdict()
 //! };
-//! assert_eq!(verdict("bits:of=poker,take=high,count=6"), Verdict::Pass);
-//! assert_eq!(verdict("bits:of=poker,take=low,count=6"), Verdict::Fail);
+//! assert_eq!(verdict("bits:of=gap,take=high,count=6"), Verdict::Pass);
+//! assert_eq!(verdict("bits:of=gap,take=low,count=6"), Verdict::Fail);
 //! ```
 
 mod bits;
