@@ -120,8 +120,9 @@ fn seconds_of_children() -> f64 {
 /// The release build of `sim`, which lies beside this program's.
 pub fn build_sim() -> Result<PathBuf> {
     let cargo = std::env::var_os("CARGO").unwrap_or("cargo".into());
-    let built =
-        Command::new(cargo).args(["build", "--quiet", "--release", "--bin", "sim"]).status()?;
+    let built = Command::new(cargo)
+        .args(["build", "--quiet", "--release", "--package", "sim-cli"])
+        .status()?;
     ensure!(built.success(), "cannot build sim");
     let program = std::env::current_exe()?;
     let target = program.ancestors().nth(2).context("xtask is not in a target folder")?;
