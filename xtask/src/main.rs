@@ -18,7 +18,8 @@ use std::process::ExitCode;
 enum Task {
     #[command(flatten)]
     Exercise(exercises::Command),
-    Calibrate(calibrate::Args),
+    Calibrate(calibrate::rates::Args),
+    FarTails(calibrate::far_tails::Args),
     Compare(compare::Args),
     FalseAlarms(false_alarms::Args),
     Sparse(sparse::Args),
@@ -28,6 +29,7 @@ fn main() -> ExitCode {
     let result = match Task::parse() {
         Task::Exercise(command) => command.run(),
         Task::Calibrate(args) => args.run(),
+        Task::FarTails(args) => args.run(),
         Task::Compare(args) => args.run(),
         Task::FalseAlarms(args) => args.run(),
         Task::Sparse(args) => args.run(),

@@ -1,10 +1,9 @@
 //! What is calibrated, at which sizes and on which data.
 
 use anyhow::{Result, bail};
-use sim_rng::{ChaCha20, Generator};
 use sim_tests::fit::{Distribution, Hypothesis};
-use sim_tests::laws::calibration::{BLOCK_LEN, Ideal, run_once, smallest_size};
-use sim_tests::{Outcome, Resolution, Test, classical, registry};
+use sim_tests::laws::calibration::{BLOCK_LEN, run_once, smallest_size};
+use sim_tests::{Outcome, Resolution, Source, Test, classical, registry};
 
 /// The hypothesis, the law that the data are drawn from, and a coarse step to round them to.
 const FITS: [(&str, &str, f64); 5] = [
@@ -29,12 +28,17 @@ pub enum Subject {
     Fit { hypothesis: &'static str, law: Distribution, step: f64 },
 }
 
-/// One run after another of a subject, on fresh ideal data.
+/// A subject at one size, on one kind of data.
 pub struct Case<'a> {
     pub size: u64,
     pub data: String,
-    pub run: Box<dyn FnMut() -> Vec<Outcome> + 'a>,
+    /// A run takes `draws` values of this resolution from its source.
+    pub resolution: Resolution,
+    pub draws: u64,
+    pub outcomes: Run<'a>,
 }
+
+type Run<'a> = Box<dyn Fn(&mut dyn Source) -> Vec<Outcome> + 'a>;
 
 pub fn select(filters: &[String]) -> Result<Vec<Subject>> {
     if filters.is_empty() {
@@ -76,10 +80,10 @@ impl Subject {
     }
 
     /// The cases of the main study, and those of the smaller one at other resolutions.
-    pub fn cases(&self, size: Option<u64>, seed: u64) -> (Vec<Case<'_>>, Vec<Case<'_>>) {
+    pub fn cases(&self, size: Option<u64>) -> (Vec<Case<'_>>, Vec<Case<'_>>) {
         match self {
             Self::Test(test) => {
-                let at = |resolution| test_cases(&**test, resolution, size, seed);
+                let at = |resolution| test_cases(&**test, resolution, size);
                 let words = [Resolution::U32, Resolution::U64].into_iter().map(at);
                 let mut words = words.filter(|cases| !cases.is_empty());
                 let main = words.next().unwrap_or_default();
@@ -91,7 +95,7 @@ impl Subject {
             Self::Fit { hypothesis, law, step } => {
                 let sizes = size.map_or(vec![10, 300], |size| vec![size]);
                 let at = |step| {
-                    sizes.iter().map(|&size| fit_case(hypothesis, law, step, size, seed)).collect()
+                    sizes.iter().map(|&size| fit_case(hypothesis, law, step, size)).collect()
                 };
                 (at(None), at(Some(*step)))
             }
@@ -99,42 +103,35 @@ impl Subject {
     }
 }
 
-fn test_cases(
-    test: &dyn Test,
-    resolution: Resolution,
-    size: Option<u64>,
-    seed: u64,
-) -> Vec<Case<'_>> {
+fn test_cases(test: &dyn Test, resolution: Resolution, size: Option<u64>) -> Vec<Case<'_>> {
     let Ok(smallest) = smallest_size(test, resolution) else { return Vec::new() };
     let mut sizes = size.map_or(vec![smallest, test.usual_size(resolution)], |size| vec![size]);
     sizes.dedup();
     let case = |size: u64| {
-        let mut source = Ideal::new(seed ^ size << 16, resolution);
-        let run = Box::new(move || run_once(test, &mut source, size, BLOCK_LEN));
-        Case { size, data: resolution.to_string(), run }
+        let outcomes: Run = Box::new(move |source| run_once(test, source, size, BLOCK_LEN));
+        Case { size, data: resolution.to_string(), resolution, draws: size, outcomes }
     };
     sizes.into_iter().map(case).collect()
 }
 
-fn fit_case<'a>(
-    hypothesis: &str,
-    law: &'a Distribution,
-    step: Option<f64>,
-    size: u64,
-    seed: u64,
-) -> Case<'a> {
-    let (hypothesis, mut rng) =
-        (hypothesis.parse::<Hypothesis>(), ChaCha20::new(seed ^ size << 16));
-    let mut draw = move || -> Vec<f64> {
-        let exact = (0..size).map(|_| law.quantile(rng.uniform()));
-        exact.map(|x| step.map_or(x, |step| (x / step).round() * step)).collect()
-    };
-    let run = Box::new(move || match &hypothesis {
-        Ok(hypothesis) => {
-            hypothesis.test(&draw(), step).expect("draws are finite").report.outcomes().to_vec()
+fn fit_case<'a>(hypothesis: &str, law: &'a Distribution, step: Option<f64>, size: u64) -> Case<'a> {
+    let hypothesis = hypothesis.parse::<Hypothesis>().ok();
+    let draws = if hypothesis.is_some() { size } else { 2 * size };
+    let outcomes: Run = Box::new(move |source| {
+        let mut words = vec![0; draws as usize];
+        source.read(&mut words).expect("the source is in memory");
+        let uniform = |word: u64| (word >> 11 | 1) as f64 / 2f64.powi(53);
+        let exact = words.into_iter().map(|word| law.quantile(uniform(word)));
+        let x: Vec<_> = exact.map(|x| step.map_or(x, |step| (x / step).round() * step)).collect();
+        let (first, second) = x.split_at(size as usize);
+        match &hypothesis {
+            Some(hypothesis) => {
+                hypothesis.test(first, step).expect("draws are finite").report.outcomes().to_vec()
+            }
+            None => vec![classical::correlation(first, second).expect("draws are finite")],
         }
-        Err(_) => vec![classical::correlation(&draw(), &draw()).expect("draws are finite")],
     });
     let rounding = step.map_or_else(String::new, |step| format!(", rounded to {step}"));
-    Case { size, data: format!("values of {law}{rounding}"), run }
+    let data = format!("values of {law}{rounding}");
+    Case { size, data, resolution: Resolution::U64, draws, outcomes }
 }
