@@ -111,6 +111,11 @@ impl Report {
         findings
     }
 
+    /// The first outcome that fails, in the battery's order: the one most likely to name the cause.
+    pub fn first_failure(&self) -> Option<&Outcome> {
+        self.outcomes.iter().find(|outcome| self.verdict_of(outcome) == Verdict::Fail)
+    }
+
     /// The range of the values that were tested.
     pub fn resolution(&self) -> Resolution {
         self.resolution

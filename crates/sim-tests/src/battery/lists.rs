@@ -38,6 +38,7 @@ pub(super) const QUICK: List = &[
     ("lattice:views=5", All),
     ("lag-relation:lags=16384", All),
     ("gf2-recurrence:degree=21000", All),
+    ("lag-sum:lags=256", All),
     ("dependent-bits:size=2048", All),
     ("repeats", All),
     ("distinct-values:keep=150000", All),
@@ -58,6 +59,7 @@ pub(super) const SEARCHES: List = &[
     ("lattice:views=13", All),
     ("lag-relation:lags=131072", All),
     ("gf2-recurrence:degree=45000", All),
+    ("lag-sum:lags=640", All),
     ("dependent-bits:size=5120", All),
     ("bit-triples:lags=128", Mib(4)),
     ("bit-patterns:bits=12", Mib(4)),
@@ -75,6 +77,7 @@ pub(super) const STANDARD: List = &[
     ("residue-patterns", Mib(48)),
     ("differences", Mib(288)),
     ("word-gaps", Mib(96)),
+    ("word-counts", All),
 ];
 
 pub(super) const DEEP: List = &[
@@ -89,4 +92,5 @@ pub(super) const DEEP: List = &[
     ("residue-patterns", Thinned(16, 64)),
     ("differences", All),
     ("word-gaps", Thinned(32, 32)),
+    ("word-counts", Thinned(2048, 8)),
 ];

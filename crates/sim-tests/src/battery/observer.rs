@@ -69,6 +69,19 @@ impl<'a> Watched<'a> {
         self.observer
     }
 
+    fn has_ended(&mut self) -> bool {
+        self.ending = self.ending.or_else(|| self.reason_to_stop());
+        self.ending.is_some()
+    }
+
+    fn took(&mut self, values: u64) {
+        self.values += values;
+        if values == 0 {
+            // Ctrl-C also ends the program that feeds a pipe.
+            self.ending = self.reason_to_stop().or(Some(Ending::SourceEnded));
+        }
+    }
+
     fn reason_to_stop(&mut self) -> Option<Ending> {
         let elapsed = self.started.elapsed();
         let bytes = self.values.saturating_mul(value_bytes(self.resolution()));
@@ -86,17 +99,20 @@ impl Source for Watched<'_> {
     }
 
     fn read(&mut self, out: &mut [u64]) -> Result<usize, SourceError> {
-        self.ending = self.ending.or_else(|| self.reason_to_stop());
-        if self.ending.is_some() {
+        if self.has_ended() {
             return Ok(0);
         }
         let count = self.source.read(out)?;
-        self.values += count as u64;
-        if count == 0 {
-            // Ctrl-C also ends the program that feeds a pipe.
-            self.ending = self.reason_to_stop().or(Some(Ending::SourceEnded));
-        }
+        self.took(count as u64);
         Ok(count)
+    }
+
+    fn read_bytes(&mut self, out: &mut [u8]) -> Result<Option<usize>, SourceError> {
+        if self.has_ended() {
+            return Ok(Some(0));
+        }
+        let count = self.source.read_bytes(out)?;
+        Ok(count.inspect(|&bytes| self.took(bytes as u64 / value_bytes(self.resolution()))))
     }
 
     fn extent(&self) -> Extent {

@@ -6,7 +6,7 @@
 
 use super::strongest::Strongest;
 use super::{Detector, Kind};
-use crate::{Block, Outcome, PValue, Skip, Tally, Test};
+use crate::{Block, Outcome, PValue, Resolution, Skip, Tally, Test};
 use sim_rng::simd::Simd;
 
 pub(super) const KIND: Kind = Kind {
@@ -36,6 +36,11 @@ struct Cycle {
     best: Match,
 }
 
+/// A value as a block holds it.
+trait Word: Copy + Default + Eq + Into<u64> + TryFrom<u64> {}
+impl Word for u32 {}
+impl Word for u64 {}
+
 /// A run of values, and the search for it by the method of Knuth, Morris and Pratt.
 #[derive(Default)]
 struct Run {
@@ -57,10 +62,10 @@ struct Match {
 impl Run {
     /// Takes in `values`, of which the first is number `at` from 0.
     #[inline(always)]
-    fn scan(&mut self, values: &[u64], at: u64, len: usize, best: &mut Match) {
+    fn scan<T: Word>(&mut self, values: &[T], at: u64, len: usize, best: &mut Match) {
         for (chunk, at) in values.chunks(64).zip((at..).step_by(64)) {
             if self.values.len() == len && self.matched == 0 {
-                let first = self.values[0];
+                let first = T::try_from(self.values[0]).unwrap_or_default();
                 if !chunk.iter().fold(false, |found, &value| found | (value == first)) {
                     continue;
                 }
@@ -69,7 +74,7 @@ impl Run {
                 if best.len == len {
                     return;
                 }
-                self.step(value, len);
+                self.step(value.into(), len);
                 if self.matched > best.len {
                     let distance = at + 1 - self.matched as u64 - self.start;
                     *best = Match { len: self.matched, start: self.start, distance };
@@ -90,9 +95,8 @@ impl Run {
     }
 }
 
-impl Tally for Cycle {
-    fn update(&mut self, block: &Block) {
-        let mut values = block.values();
+impl Cycle {
+    fn add<T: Word>(&mut self, mut values: &[T]) {
         while !values.is_empty() {
             if self.seen.is_power_of_two() {
                 self.latest = Run { start: self.seen, ..Run::default() };
@@ -108,6 +112,15 @@ impl Tally for Cycle {
             );
             self.seen += now.len() as u64;
             values = later;
+        }
+    }
+}
+
+impl Tally for Cycle {
+    fn update(&mut self, block: &Block) {
+        match block.resolution() {
+            Resolution::U32 => self.add(block.narrow()),
+            _ => self.add(block.values()),
         }
     }
 

@@ -8,7 +8,7 @@ use super::bounds::events;
 use super::lanes::{Lanes, STRETCH, Scan, Scanner};
 use super::strongest::Strongest;
 use super::{Detector, Kind, Parameter, SUBTLE, is_raw};
-use crate::{Block, Outcome, Skip, Tally, Test};
+use crate::{Block, Outcome, Resolution, Skip, Tally, Test};
 use sim_rng::simd::Simd;
 use std::collections::HashSet;
 use std::hash::{BuildHasherDefault, Hasher};
@@ -167,6 +167,7 @@ impl Tally for Distinct {
     fn update(&mut self, block: &Block) {
         for (words, sieve) in self.sieves.iter_mut().filter(|(_, sieve)| !sieve.is_full()) {
             match words {
+                Words::Values if block.resolution() == Resolution::U32 => sieve.add(block.narrow()),
                 Words::Values => sieve.add(block.values()),
                 Words::Halves => sieve.add(block.packed_halves()),
                 Words::Packed => sieve.add(block.packed().words),

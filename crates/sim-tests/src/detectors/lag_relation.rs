@@ -5,8 +5,10 @@
 //! its residuals are independent and uniform if the source is ideal.
 
 use super::bounds::near_zero;
+use super::first_words::FirstWords;
+use super::near_values::Index;
 use super::strongest::Strongest;
-use super::{Detector, Kind, Parameter, is_raw};
+use super::{Detector, Kind, Parameter};
 use crate::{Block, Outcome, PValue, Skip, Tally, Test};
 use std::fmt;
 
@@ -15,12 +17,11 @@ pub(super) const KIND: Kind = Kind {
     summary: "a sum, difference or xor of three values at unknown lags",
     parameter: Some(Parameter { key: "lags", default: 1 << 14, allowed: 2..=1 << 22 }),
     start: |detector, setup| {
-        let bits = setup.resolution.bits();
-        if bits < MIN_BITS {
+        if setup.resolution.bits() < MIN_BITS {
             return Err(Skip::NeedsBits(MIN_BITS));
         }
-        let other = is_raw(setup.resolution).then(Vec::new);
-        Ok(Box::new(Sample { detector: *detector, bits, values: Vec::new(), other }))
+        let sample = FirstWords::new(setup.resolution, detector.reach + TRIAL + 2 * FRESH);
+        Ok(Box::new(Search { detector: *detector, sample }))
     },
 };
 
@@ -142,108 +143,35 @@ fn search(x: &[u64], bits: u32, precision: u32, max_lag: usize) -> Option<(LagRe
     Some((relation, near_zero(residuals, bits)))
 }
 
-/// The positions of values, by their top bits.
-struct Index {
-    shift: u32,
-    /// One more than the last position in each bucket.
-    last: Vec<u32>,
-    /// One more than the position before it in its bucket.
-    before: Vec<u32>,
-    /// A bit for each of many finer buckets: whether some value is near it. This fits the cache.
-    marks: Vec<u64>,
-    mark_shift: u32,
-}
-
-impl Index {
-    /// Bounds the work on data that crowd into few buckets.
-    const MAX_CHAIN: usize = 128;
-
-    fn new(x: &[u64], max_bits: u32) -> Self {
-        let shift = 64 - x.len().ilog2().min(max_bits);
-        let mut last = vec![0; 1 << (64 - shift)];
-        let link =
-            |(value, at): (&u64, u32)| std::mem::replace(&mut last[(value >> shift) as usize], at);
-        let before = x.iter().zip(1..).map(link).collect();
-        let mark_shift = 64 - (x.len().ilog2() + 5).min(max_bits);
-        let mut marks = vec![0; (1usize << (64 - mark_shift)).div_ceil(64)];
-        let tolerance = 1 << (63 - max_bits);
-        for end in x.iter().flat_map(|x| [x.wrapping_sub(tolerance), x.wrapping_add(tolerance - 1)])
-        {
-            marks[(end >> mark_shift) as usize / 64] |= 1 << ((end >> mark_shift) % 64);
-        }
-        Self { shift, last, before, marks, mark_shift }
-    }
-
-    #[inline(always)]
-    fn may_have(&self, value: u64) -> bool {
-        let mark = (value >> self.mark_shift) as usize;
-        self.marks[mark / 64] >> (mark % 64) & 1 == 1
-    }
-
-    /// Visits at least the positions of values within `tolerance` of `value`.
-    #[inline(always)]
-    fn near(&self, value: u64, tolerance: u64, mut visit: impl FnMut(usize)) {
-        let low = value.wrapping_sub(tolerance) >> self.shift;
-        let high = value.wrapping_add(tolerance - 1) >> self.shift;
-        for &bucket in &[low, high][..1 + usize::from(low != high)] {
-            let mut next = self.last[bucket as usize] as usize;
-            for _ in 0..Self::MAX_CHAIN {
-                let Some(at) = next.checked_sub(1) else { break };
-                visit(at);
-                next = self.before[at] as usize;
-            }
-        }
-    }
-}
-
-struct Sample {
+struct Search {
     detector: Detector,
-    bits: u32,
-    values: Vec<u64>,
-    /// Raw output in words of the other usual size.
-    other: Option<Vec<u64>>,
+    sample: FirstWords,
 }
 
-impl Sample {
-    fn wanted(&self) -> usize {
-        self.detector.reach + TRIAL + 2 * FRESH
-    }
-
-    fn other_bits(&self) -> u32 {
-        if self.bits == 32 { 64 } else { 32 }
-    }
-}
-
-impl Tally for Sample {
+impl Tally for Search {
     fn update(&mut self, block: &Block) {
-        let wanted = self.wanted();
-        self.values.extend(block.words().iter().take(wanted - self.values.len()));
-        let Some(other) = &mut self.other else { return };
-        let room = wanted - other.len();
-        match self.bits {
-            32 => other.extend(block.packed().words.iter().take(room)),
-            _ => other.extend(block.packed_halves().iter().take(room).map(|&w| u64::from(w) << 32)),
-        }
+        self.sample.add(block);
     }
 
     fn is_full(&self) -> bool {
-        [&self.values].into_iter().chain(&self.other).all(|x| x.len() == self.wanted())
+        self.sample.is_full()
     }
 
     fn outcomes(&self) -> Vec<Outcome> {
-        if self.values.len() < MIN_VALUES {
+        let FirstWords { bits, ref values, ref other, other_bits, .. } = self.sample;
+        if values.len() < MIN_VALUES {
             let needs = Skip::NeedsValues(MIN_VALUES as u64);
             return vec![Outcome::skipped(self.detector.name(), needs)];
         }
-        let (bits, lags) = (self.bits, self.detector.reach);
+        let lags = self.detector.reach;
         // A constant or a Weyl sequence added to the values leaves no trace in these.
         let bend = |x: &[u64]| x[2].wrapping_sub(x[1]).wrapping_sub(x[1]).wrapping_add(x[0]);
-        let bends: Vec<u64> = self.values.windows(3).map(bend).collect();
-        let in_other = format!(" in {}-bit words", self.other_bits());
+        let bends: Vec<u64> = values.windows(3).map(bend).collect();
+        let in_other = format!(" in {other_bits}-bit words");
         let searches = [
-            ("", find(&self.values, bits, lags)),
+            ("", find(values, bits, lags)),
             (" in second differences", search(&bends, bits, bits.min(MAX_PRECISION) - 2, lags / 2)),
-            (&in_other, self.other.as_ref().and_then(|x| find(x, self.other_bits(), lags))),
+            (&in_other, other.as_ref().and_then(|x| find(x, other_bits, lags))),
         ];
         let mut strongest = Strongest::default();
         let is_plain = searches[0].1.is_some_and(|(_, p_value)| p_value.get() < 1e-30);

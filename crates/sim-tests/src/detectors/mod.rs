@@ -26,11 +26,14 @@ mod dependent_bits;
 mod differences;
 mod distinct;
 mod echoes;
+mod first_words;
 mod gf2;
 pub(crate) mod lag_relation;
+mod lag_sum;
 mod lanes;
 pub(crate) mod lattice;
 mod long_lag;
+mod near_values;
 mod planes;
 mod repeats;
 mod strongest;
@@ -38,10 +41,12 @@ mod table;
 #[cfg(test)]
 mod tests;
 mod trits;
+mod word_counts;
 mod word_gaps;
 
 use crate::registry::Entry;
 use crate::report::value_bytes;
+use crate::source::is_raw;
 use crate::{Resolution, Setup, Skip, Tally, Test};
 use sim_rng::spec::{Spec, SpecError};
 use std::ops::RangeInclusive;
@@ -66,6 +71,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     entry!(gf2::KIND),
     entry!(dependent_bits::KIND),
     entry!(lag_relation::KIND),
+    entry!(lag_sum::KIND),
     entry!(cycle::KIND),
     entry!(repeats::KIND),
     entry!(distinct::VALUES),
@@ -79,6 +85,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     entry!(trits::RESIDUES),
     entry!(differences::KIND),
     entry!(word_gaps::KIND),
+    entry!(word_counts::KIND),
 ];
 
 /// What a detector takes from an endless source when it runs alone.
@@ -138,11 +145,6 @@ impl Test for Detector {
             _ => (self.kind.start)(self, setup),
         }
     }
-}
-
-/// Whether the values are raw words, which may have been read with the wrong word size.
-fn is_raw(resolution: Resolution) -> bool {
-    resolution.is_binary() && matches!(resolution.bits(), 8 | 16 | 32 | 64)
 }
 
 /// What follows from a flaw that any simulation could meet.

@@ -17,7 +17,9 @@ pub(super) struct Table {
     contexts: usize,
     /// The counts of the finished rounds. Under the null hypothesis none comes near overflow.
     learned: Vec<u32>,
+    /// The counts of this round are `fresh + units`. Bytes keep the busy part in the nearest cache.
     fresh: Vec<u32>,
+    units: Vec<u8>,
     count: u64,
     round_end: u64,
     gains: Vec<Gain>,
@@ -26,8 +28,8 @@ pub(super) struct Table {
 impl Table {
     pub fn new(chances: Vec<f64>, contexts: usize) -> Self {
         let round_end = (chances.len() * contexts / 4) as u64;
-        let (learned, fresh, gains) = Default::default();
-        Self { chances, contexts, learned, fresh, count: 0, round_end, gains }
+        let (learned, fresh, units, gains) = Default::default();
+        Self { chances, contexts, learned, fresh, units, count: 0, round_end, gains }
     }
 
     /// For cells of `bits` fair bits, of which the highest `symbol_bits` are the symbol.
@@ -45,6 +47,7 @@ impl Table {
         if self.fresh.is_empty() {
             self.fresh = vec![0; self.chances.len() * self.contexts];
             self.learned = self.fresh.clone();
+            self.units = vec![0; self.fresh.len()];
         }
         while !cells.is_empty() {
             if self.count == self.round_end {
@@ -52,11 +55,16 @@ impl Table {
             }
             let (now, later) =
                 cells.split_at((self.round_end - self.count).min(cells.len() as u64) as usize);
-            let counts = &mut self.fresh[..];
-            let mut count =
-                |cell: u16| counts[cell as usize] = counts[cell as usize].wrapping_add(1);
-            let (fours, rest) = now.as_chunks::<4>();
-            fours.iter().for_each(|four| four.iter().copied().for_each(&mut count));
+            let (units, fresh) = (&mut self.units[..], &mut self.fresh[..]);
+            let mut count = |cell: u16| {
+                let unit = &mut units[cell as usize];
+                *unit = unit.wrapping_add(1);
+                if *unit == 0 {
+                    carry(fresh, cell);
+                }
+            };
+            let (eights, rest) = now.as_chunks::<8>();
+            eights.iter().for_each(|eight| eight.iter().copied().for_each(&mut count));
             rest.iter().copied().for_each(count);
             self.count += now.len() as u64;
             cells = later;
@@ -65,9 +73,11 @@ impl Table {
 
     fn end_round(&mut self) {
         self.gains.push(self.gain());
-        for (learned, fresh) in self.learned.iter_mut().zip(&mut self.fresh) {
-            *learned = learned.wrapping_add(std::mem::take(fresh));
+        for ((learned, fresh), unit) in self.learned.iter_mut().zip(&self.fresh).zip(&self.units) {
+            *learned = learned.wrapping_add(fresh | u32::from(*unit));
         }
+        self.fresh.fill(0);
+        self.units.fill(0);
         self.round_end *= 2;
     }
 
@@ -79,22 +89,23 @@ impl Table {
         let (new, rest) = rest.split_at_mut(len);
         let (won, rest) = rest.split_at_mut(len);
         let (square, largest) = rest.split_at_mut(len);
-        let rows = || self.learned.chunks_exact(len).zip(self.fresh.chunks_exact(len));
+        let round = || self.fresh.chunks_exact(len).zip(self.units.chunks_exact(len));
+        let rows = || self.learned.chunks_exact(len).zip(round());
         let even = 1.0 / self.chances.len() as f64;
         Simd::best().run(
             #[inline(always)]
             || {
-                for (learned, fresh) in rows() {
+                for (learned, (fresh, units)) in rows() {
                     for at in 0..len {
                         old[at] += f64::from(learned[at]);
-                        new[at] += f64::from(fresh[at]);
+                        new[at] += f64::from(fresh[at] | u32::from(units[at]));
                     }
                 }
-                for ((learned, fresh), &chance) in rows().zip(&self.chances) {
+                for ((learned, (fresh, units)), &chance) in rows().zip(&self.chances) {
                     let scale = even / chance;
                     for at in 0..len {
                         let prize = f64::from(learned[at]) * scale - old[at] * even;
-                        won[at] += prize * f64::from(fresh[at]);
+                        won[at] += prize * f64::from(fresh[at] | u32::from(units[at]));
                         square[at] += prize * prize * chance;
                         largest[at] =
                             if prize.abs() > largest[at] { prize.abs() } else { largest[at] };
@@ -133,7 +144,9 @@ impl Table {
     }
 
     pub fn totals(&self) -> impl Iterator<Item = u32> {
-        self.learned.iter().zip(&self.fresh).map(|(learned, fresh)| learned.wrapping_add(*fresh))
+        let round =
+            self.fresh.iter().zip(&self.units).map(|(fresh, unit)| fresh | u32::from(*unit));
+        self.learned.iter().zip(round).map(|(learned, round)| learned.wrapping_add(round))
     }
 
     /// For a table [of bits](Self::of_bits): the mask whose parity is most often 0 or 1, with
@@ -153,6 +166,11 @@ impl Table {
         let tosses = Tosses { heads, count: self.count };
         Some((mask, tosses, tosses.p_value().among(sums.len() as f64)))
     }
+}
+
+#[cold]
+fn carry(fresh: &mut [u32], cell: u16) {
+    fresh[cell as usize] = fresh[cell as usize].wrapping_add(256);
 }
 
 /// The Walsh-Hadamard transform, modulo 2^32. Every pass pairs neighbours, so all vectorise.

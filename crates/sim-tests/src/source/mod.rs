@@ -14,6 +14,7 @@ mod uniforms;
 
 pub use grid::Grid;
 pub use raw::RawWords;
+pub(crate) use raw::widen;
 pub use uniforms::Uniforms;
 
 use crate::Resolution;
@@ -29,8 +30,22 @@ pub trait Source {
     /// Writes the next values to the start of `out` and returns how many: 0 only at the end.
     fn read(&mut self, out: &mut [u64]) -> Result<usize, SourceError>;
 
+    /// A shortcut for a source of full 8, 16, 32 or 64-bit words: like [`read`](Self::read), but
+    /// it writes little-endian words and counts their bytes. `out` holds a whole number of words.
+    ///
+    /// A source without the shortcut gives `None`, every time.
+    fn read_bytes(&mut self, out: &mut [u8]) -> Result<Option<usize>, SourceError> {
+        let _ = out;
+        Ok(None)
+    }
+
     /// How many values are left.
     fn extent(&self) -> Extent;
+}
+
+/// Whether the values are raw words, which may have been read with the wrong word size.
+pub(crate) fn is_raw(resolution: Resolution) -> bool {
+    resolution.is_binary() && matches!(resolution.bits(), 8 | 16 | 32 | 64)
 }
 
 /// How many values a [`Source`] has left.
@@ -81,6 +96,10 @@ impl<S: Source + ?Sized> Source for &mut S {
 
     fn read(&mut self, out: &mut [u64]) -> Result<usize, SourceError> {
         (**self).read(out)
+    }
+
+    fn read_bytes(&mut self, out: &mut [u8]) -> Result<Option<usize>, SourceError> {
+        (**self).read_bytes(out)
     }
 
     fn extent(&self) -> Extent {

@@ -28,8 +28,8 @@ pub struct RawWords<R> {
     resolution: Resolution,
     extent: Extent,
     buffer: Vec<u8>,
-    /// The bytes of an unfinished word, at the start of the buffer.
-    held: usize,
+    /// The bytes of an unfinished word.
+    held: Vec<u8>,
     has_ended: bool,
 }
 
@@ -47,8 +47,8 @@ impl<R: Read> RawWords<R> {
             is_big_endian: false,
             resolution: Resolution::of_bits(8 * width as u32),
             extent: Extent::Open,
-            buffer: vec![0; BUFFER_BYTES],
-            held: 0,
+            buffer: Vec::new(),
+            held: Vec::new(),
             has_ended: false,
         }
     }
@@ -70,7 +70,30 @@ impl<R: Read> RawWords<R> {
 
     /// The bytes after the last whole word, once the reader has ended.
     pub fn trailing_bytes(&self) -> usize {
-        if self.has_ended { self.held } else { 0 }
+        if self.has_ended { self.held.len() } else { 0 }
+    }
+
+    /// Writes whole words to the start of `out`, and counts their bytes: 0 only at the end.
+    fn read_words(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
+        if out.len() < self.width {
+            return Ok(0);
+        }
+        let mut filled = self.held.len();
+        out[..filled].copy_from_slice(&self.held);
+        while filled < self.width && !self.has_ended {
+            match self.reader.read(&mut out[filled..]) {
+                Ok(0) => self.has_ended = true,
+                Ok(count) => filled += count,
+                Err(error) if error.kind() == ErrorKind::Interrupted => {}
+                Err(error) => return Err(error),
+            }
+        }
+        let used = filled - filled % self.width;
+        out[used..filled].clone_into(&mut self.held);
+        if let Extent::Exactly(left) = &mut self.extent {
+            *left = left.saturating_sub((used / self.width) as u64);
+        }
+        Ok(used)
     }
 }
 
@@ -80,24 +103,18 @@ impl<R: Read> Source for RawWords<R> {
     }
 
     fn read(&mut self, out: &mut [u64]) -> Result<usize, SourceError> {
+        let mut buffer = std::mem::take(&mut self.buffer);
+        buffer.resize(BUFFER_BYTES, 0);
         let room = out.len().min(BUFFER_BYTES / self.width) * self.width;
-        while self.held < self.width.min(room) && !self.has_ended {
-            match self.reader.read(&mut self.buffer[self.held..room]) {
-                Ok(0) => self.has_ended = true,
-                Ok(count) => self.held += count,
-                Err(error) if error.kind() == ErrorKind::Interrupted => {}
-                Err(error) => return Err(error.into()),
-            }
-        }
-        let count = self.held / self.width;
-        let used = count * self.width;
-        widen(&self.buffer[..used], self.width, self.is_big_endian, out);
-        self.buffer.copy_within(used..self.held, 0);
-        self.held -= used;
-        if let Extent::Exactly(left) = &mut self.extent {
-            *left = left.saturating_sub(count as u64);
-        }
-        Ok(count)
+        let used = self.read_words(&mut buffer[..room])?;
+        widen(&buffer[..used], self.width, self.is_big_endian, out);
+        self.buffer = buffer;
+        Ok(used / self.width)
+    }
+
+    fn read_bytes(&mut self, out: &mut [u8]) -> Result<Option<usize>, SourceError> {
+        let is_full = self.resolution == Resolution::of_bits(8 * self.width as u32);
+        Ok((is_full && !self.is_big_endian).then(|| self.read_words(out)).transpose()?)
     }
 
     fn extent(&self) -> Extent {
@@ -105,7 +122,7 @@ impl<R: Read> Source for RawWords<R> {
     }
 }
 
-fn widen(bytes: &[u8], width: usize, is_big_endian: bool, out: &mut [u64]) {
+pub(crate) fn widen(bytes: &[u8], width: usize, is_big_endian: bool, out: &mut [u64]) {
     match width {
         1 => widen_by(bytes, out, |word| u8::from_le_bytes(word).into()),
         2 => widen_by(bytes, out, |word| u16::from_le_bytes(word).into()),
@@ -148,6 +165,27 @@ mod tests {
         fn read(&mut self, out: &mut [u8]) -> std::io::Result<usize> {
             let count = out.len().min(5);
             self.0.read(&mut out[..count])
+        }
+    }
+
+    #[test]
+    fn the_shortcut_gives_a_block_the_same_values() {
+        use crate::{Block, source::Values};
+        let bytes: Vec<u8> = (0..1003u32).map(|i| i.pow(3) as u8 ^ i as u8 >> 3).collect();
+        for width in [1, 2, 4, 8] {
+            let join = |word: &[u8]| word.iter().rfold(0, |sum, &byte| sum << 8 | u64::from(byte));
+            let words: Vec<u64> = bytes.chunks_exact(width).map(join).collect();
+            let mut raw = RawWords::new(Trickle(&bytes), width);
+            let mut plain = Values::new(&words, raw.resolution());
+            let [mut short, mut long] = [0; 2].map(|_| Block::new(raw.resolution()));
+            for _ in 0..=words.len() / 64 {
+                short.advance(&mut raw, 64).unwrap();
+                long.advance(&mut plain, 64).unwrap();
+                assert_eq!((short.values(), short.words()), (long.values(), long.words()));
+                assert_eq!((short.packed(), short.narrow()), (long.packed(), long.narrow()));
+                assert_eq!(short.packed_halves(), long.packed_halves());
+            }
+            assert_eq!(raw.trailing_bytes(), 1003 % width);
         }
     }
 

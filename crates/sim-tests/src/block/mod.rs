@@ -1,8 +1,14 @@
 //! A stretch of a source's values, in the forms that tests need.
 
+mod pack;
+mod view;
+
+use crate::source::{is_raw, widen};
 use crate::{Resolution, Source, SourceError};
+use bytemuck::{cast_slice, cast_slice_mut};
+use pack::pack;
 use sim_rng::simd::Simd;
-use std::sync::{Mutex, OnceLock};
+use view::View;
 
 /// A stretch of a source's values. Each form is worked out once, when a test first asks for it.
 ///
@@ -15,7 +21,9 @@ pub struct Block {
     resolution: Resolution,
     offset: u64,
     dither_key: u64,
-    values: Vec<u64>,
+    len: usize,
+    /// This or `packed` is read from the source, and the other forms follow from it.
+    values: View<u64>,
     words: View<u64>,
     uniforms: View<f64>,
     top_bits: View<u64>,
@@ -32,7 +40,7 @@ pub(crate) struct Position {
 }
 
 /// A block's bits end to end, lowest first, so that raw words pack to the bytes of their file.
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct PackedBits<'a> {
     /// The whole 64-bit words.
@@ -53,7 +61,8 @@ impl Block {
             resolution,
             offset: 0,
             dither_key: 0,
-            values: Vec::new(),
+            len: 0,
+            values: View::default(),
             words: View::default(),
             uniforms: View::default(),
             top_bits: View::default(),
@@ -72,7 +81,7 @@ impl Block {
 
     /// Where the next block begins.
     pub(crate) fn end(&self) -> Position {
-        Position { offset: self.offset + self.values.len() as u64, dither_key: self.dither_key }
+        Position { offset: self.offset + self.len as u64, dither_key: self.dither_key }
     }
 
     /// Like [`advance`](Self::advance), to follow on from some other block.
@@ -83,31 +92,64 @@ impl Block {
         len: usize,
     ) -> Result<(), SourceError> {
         Position { offset: self.offset, dither_key: self.dither_key } = start;
-        self.words.clear();
+        self.len = 0;
+        for view in [&mut self.values, &mut self.words, &mut self.top_bits, &mut self.packed] {
+            view.clear();
+        }
         self.uniforms.clear();
-        self.top_bits.clear();
-        self.packed.clear();
         self.narrow.clear();
         self.packed_halves.clear();
-        self.values.resize(len, 0);
-        let mut filled = 0;
-        while filled < len {
-            match source.read(&mut self.values[filled..])? {
-                0 => break,
-                count => filled += count,
-            }
+        let has_bytes = cfg!(target_endian = "little") && is_raw(self.resolution);
+        if !(has_bytes && self.read_packed(source, len)?) {
+            self.read_values(source, len)?;
         }
-        self.values.truncate(filled);
-        self.shift_to_zero()?;
         if self.offset == 0 {
             // Keyed by the data, so that no one dither sequence is shared by all runs.
-            let first = self.values.iter().take(Self::ALIGNMENT);
+            let first = self.values().iter().take(Self::ALIGNMENT);
             self.dither_key = first.fold(KEY_START, |key, &value| scramble(key ^ value));
         }
         Ok(())
     }
 
-    fn shift_to_zero(&mut self) -> Result<(), SourceError> {
+    /// Reads raw words as they stand, if the source can give them so.
+    fn read_packed(&mut self, source: &mut dyn Source, len: usize) -> Result<bool, SourceError> {
+        let width = self.resolution.bits() as usize / 8;
+        let view = if width == 8 { &mut self.values } else { &mut self.packed };
+        let mut words = view.buffer(len * width / 8 + 1);
+        let (bytes, mut filled) = (cast_slice_mut::<u64, u8>(&mut words), 0);
+        while filled < len * width {
+            match source.read_bytes(&mut bytes[filled..len * width])? {
+                None => {
+                    view.give_back(words);
+                    return Ok(false);
+                }
+                Some(0) => break,
+                Some(count) => filled += count,
+            }
+        }
+        bytes[filled..].fill(0);
+        words.truncate(filled / 8 + usize::from(width < 8));
+        view.set(words);
+        self.len = filled / width;
+        Ok(true)
+    }
+
+    fn read_values(&mut self, source: &mut dyn Source, len: usize) -> Result<(), SourceError> {
+        let (mut values, mut filled) = (self.values.buffer(len), 0);
+        while filled < len {
+            match source.read(&mut values[filled..])? {
+                0 => break,
+                count => filled += count,
+            }
+        }
+        values.truncate(filled);
+        self.shift_to_zero(&mut values)?;
+        self.values.set(values);
+        self.len = filled;
+        Ok(())
+    }
+
+    fn shift_to_zero(&self, values: &mut [u64]) -> Result<(), SourceError> {
         let (min, span) = (self.resolution.min(), self.resolution.max() - self.resolution.min());
         if span == u64::MAX {
             return Ok(());
@@ -116,7 +158,7 @@ impl Block {
             #[inline(always)]
             || {
                 let mut largest = 0;
-                for value in &mut self.values {
+                for value in &mut *values {
                     *value = value.wrapping_sub(min);
                     largest = largest.max(*value);
                 }
@@ -126,10 +168,10 @@ impl Block {
         if largest <= span {
             return Ok(());
         }
-        let at = self.values.iter().take_while(|&&value| value <= span).count();
+        let at = values.iter().take_while(|&&value| value <= span).count();
         Err(SourceError::OutOfRange {
             position: self.offset + at as u64 + 1,
-            value: self.values[at].wrapping_add(min),
+            value: values[at].wrapping_add(min),
             resolution: self.resolution,
         })
     }
@@ -146,29 +188,35 @@ impl Block {
 
     /// How many values the block holds.
     pub fn len(&self) -> usize {
-        self.values.len()
+        self.len
     }
 
     /// Whether the block holds no values.
     pub fn is_empty(&self) -> bool {
-        self.values.is_empty()
+        self.len == 0
     }
 
     /// The values less the smallest possible one: integers below [`Resolution::count`].
     pub fn values(&self) -> &[u64] {
-        &self.values
+        if self.is_empty() {
+            return &[];
+        }
+        self.values.get(self.len, |out| {
+            let (width, packed) = (self.resolution.bits() as usize / 8, self.all_packed());
+            widen(&cast_slice(packed)[..self.len * width], width, false, out);
+        })
     }
 
     /// The uniforms as the source itself states them, for showing a textbook statistic.
     pub fn stated_uniforms(&self) -> impl ExactSizeIterator<Item = f64> {
         let (min, denominator) = (self.resolution.min(), self.resolution.denominator() as f64);
-        self.values.iter().map(move |&value| (value + min) as f64 / denominator)
+        self.values().iter().map(move |&value| (value + min) as f64 / denominator)
     }
 
     /// Each value as a dithered 64-bit fraction. Its top [`Resolution::bits`] bits are the source's.
     pub fn words(&self) -> &[u64] {
         if self.resolution.bits() == 64 {
-            return &self.values;
+            return self.values();
         }
         self.words.get(self.len(), |out| self.dither(out))
     }
@@ -185,7 +233,7 @@ impl Block {
     /// Each value as [`Resolution::bits`] fair bits: the value itself where the range is binary.
     pub fn top_bits(&self) -> &[u64] {
         if self.resolution.is_binary() {
-            return &self.values;
+            return self.values();
         }
         let shift = 64 - self.resolution.bits();
         self.top_bits.get(self.len(), |out| map(self.words(), out, |_, word| word >> shift))
@@ -193,19 +241,27 @@ impl Block {
 
     /// The [`top_bits`](Self::top_bits) end to end.
     pub fn packed(&self) -> PackedBits<'_> {
-        let bits = self.resolution.bits() as usize;
-        let total = self.len() * bits;
-        let all = match bits {
-            64 => &self.values,
-            _ => self.packed.get(total / 64 + 1, |out| pack(self.top_bits(), bits, out)),
-        };
-        let (words, tail) = all.split_at(total / 64);
+        let total = self.len * self.resolution.bits() as usize;
+        let (words, tail) = self.all_packed().split_at(total / 64);
         PackedBits { words, tail: tail.first().copied().unwrap_or(0), tail_bits: total as u32 % 64 }
+    }
+
+    /// The whole words of [`packed`](Self::packed), and its tail if there can be one.
+    fn all_packed(&self) -> &[u64] {
+        match self.resolution.bits() as usize {
+            64 => self.values(),
+            bits => {
+                self.packed.get(self.len * bits / 64 + 1, |out| pack(self.top_bits(), bits, out))
+            }
+        }
     }
 
     /// The highest 32 of each value's [`top_bits`](Self::top_bits), or all if they are fewer.
     pub(crate) fn narrow(&self) -> &[u32] {
         let bits = self.resolution.bits();
+        if bits == 32 && self.resolution.is_binary() {
+            return self.packed_halves();
+        }
         let (from, shift) = match self.resolution.is_binary() {
             true => (self.values(), bits.saturating_sub(32)),
             false => (self.words(), 64 - bits.min(32)),
@@ -215,14 +271,13 @@ impl Block {
 
     /// The [`packed`](Self::packed) bits as whole 32-bit words.
     pub(crate) fn packed_halves(&self) -> &[u32] {
-        if self.resolution.bits() == 32 {
-            return self.narrow();
+        let (packed, len) = (self.all_packed(), self.len * self.resolution.bits() as usize / 32);
+        if cfg!(target_endian = "little") {
+            return &cast_slice(packed)[..len];
         }
-        let packed = self.packed();
-        self.packed_halves.get(2 * packed.words.len() + packed.tail_bits as usize / 32, |out| {
-            let (pairs, odd) = out.as_chunks_mut::<2>();
-            map(packed.words, pairs, |_, word| [word as u32, (word >> 32) as u32]);
-            odd.fill(packed.tail as u32);
+        self.packed_halves.get(len, |out| {
+            let halves = packed.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]);
+            out.iter_mut().zip(halves).for_each(|(slot, half)| *slot = half);
         })
     }
 
@@ -231,18 +286,18 @@ impl Block {
         let noise = |i: usize| scramble(start.wrapping_add((i as u64).wrapping_mul(KEY_STEP)));
         let (count, bits) = (self.resolution.count(), self.resolution.bits());
         if self.resolution.is_binary() {
-            map(&self.values, out, |i, value| value.unbounded_shl(64 - bits) | noise(i) >> bits);
+            map(self.values(), out, |i, value| value.unbounded_shl(64 - bits) | noise(i) >> bits);
         } else if bits < 32 {
             // Multiplying by 2^64 / count in 32.32 fixed point errs by far less than a cell.
             let ratio = (1u128 << 96) / count;
             let (whole, fraction) = ((ratio >> 32) as u64, ratio as u32 as u64);
-            map(&self.values, out, |i, value| {
+            map(self.values(), out, |i, value| {
                 let within = noise(i) >> 32;
                 let dither = within * (whole >> 32) + ((within * (whole as u32 as u64)) >> 32);
                 value * whole + ((value * fraction) >> 32) + dither
             });
         } else {
-            map(&self.values, out, |i, value| {
+            map(self.values(), out, |i, value| {
                 ((u128::from(value) << 64 | u128::from(noise(i))) / count) as u64
             });
         }
@@ -273,73 +328,6 @@ fn map<T>(from: &[u64], to: &mut [T], convert: impl Fn(usize, u64) -> T) {
             }
         },
     );
-}
-
-/// `out` has room for the whole words and one more.
-fn pack(values: &[u64], bits: usize, out: &mut [u64]) {
-    match bits {
-        8 => pack_whole::<8>(values, out),
-        16 => pack_whole::<4>(values, out),
-        32 => pack_whole::<2>(values, out),
-        _ => pack_straddling(values, bits, out),
-    }
-}
-
-fn pack_whole<const PER_WORD: usize>(values: &[u64], out: &mut [u64]) {
-    #[inline(always)]
-    fn join(parts: &[u64], bits: usize) -> u64 {
-        parts.iter().enumerate().fold(0, |word, (i, part)| word | part << (i * bits))
-    }
-    let (groups, rest) = values.as_chunks::<PER_WORD>();
-    out[groups.len()] = join(rest, 64 / PER_WORD);
-    Simd::best().run(
-        #[inline(always)]
-        || {
-            for (slot, group) in out.iter_mut().zip(groups) {
-                *slot = join(group, 64 / PER_WORD);
-            }
-        },
-    );
-}
-
-fn pack_straddling(values: &[u64], bits: usize, out: &mut [u64]) {
-    let (mut word, mut used, mut written) = (0, 0, 0);
-    for &value in values {
-        word |= value << used;
-        used += bits;
-        if used >= 64 {
-            out[written] = word;
-            written += 1;
-            used -= 64;
-            word = value >> (bits - used);
-        }
-    }
-    out[written] = word;
-}
-
-/// A form that is computed on demand, into a buffer that outlives the block's contents.
-#[derive(Debug, Default)]
-struct View<T> {
-    ready: OnceLock<Vec<T>>,
-    spare: Mutex<Vec<T>>,
-}
-
-impl<T: Copy + Default> View<T> {
-    fn get(&self, len: usize, compute: impl FnOnce(&mut [T])) -> &[T] {
-        self.ready.get_or_init(|| {
-            let spare = self.spare.lock().map(|mut spare| std::mem::take(&mut *spare));
-            let mut buffer = spare.unwrap_or_default();
-            buffer.resize(len, T::default());
-            compute(&mut buffer);
-            buffer
-        })
-    }
-
-    fn clear(&mut self) {
-        if let Some(buffer) = self.ready.take() {
-            self.spare = Mutex::new(buffer);
-        }
-    }
 }
 
 #[cfg(test)]
