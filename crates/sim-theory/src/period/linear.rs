@@ -122,15 +122,17 @@ pub(super) struct Lagged {
 impl Lagged {
     pub fn orbit(&self, op: LagOperation, state: &[u64], argument: &mut Argument) -> Orbit {
         match op {
-            LagOperation::Add => self.additive(false, state, argument),
-            LagOperation::Subtract => self.additive(true, state, argument),
+            LagOperation::Xor => binary::of_lags(&[self.short, self.long], state, argument),
             LagOperation::Multiply => self.multiplicative(state, argument),
-            _ => binary::of_lags(&[self.short, self.long], state, argument),
+            _ => self.additive(op, state, argument),
         }
     }
 
-    fn additive(&self, subtracts: bool, state: &[u64], argument: &mut Argument) -> Orbit {
+    fn additive(&self, op: LagOperation, state: &[u64], argument: &mut Argument) -> Orbit {
         let Self { long, short, bits } = *self;
+        let Some(recursion) = Recursion::lagged(long, short, op, bits) else {
+            return Orbit::unknown();
+        };
         let still = state.iter().fold(0, |all, word| all | word).trailing_zeros().min(bits);
         if still == bits {
             argument.state("The seed", "It is all zeros, and stays so.");
@@ -158,7 +160,6 @@ impl Lagged {
             argument.state("Higher bits", reason);
             return Orbit::cycle(Length::of(multiple_of << doublings));
         }
-        let recursion = Recursion::lagged(long, short, bits, subtracts);
         let spare = doublings + long.ilog2() + 1;
         let seconds = |period: &BigUint| {
             (period.bits() + u64::from(spare)) as f64 * 1.5 * recursion.seconds_per_square()
@@ -211,7 +212,7 @@ impl Lagged {
         let signs: Vec<_> = state.iter().map(|word| word >> 1 & 1).collect();
         let logarithms: Vec<_> = state.iter().map(|&word| self.logarithm(word)).collect();
         let exponents = Self { bits: self.bits.saturating_sub(2), ..*self }.additive(
-            false,
+            LagOperation::Add,
             &logarithms,
             argument,
         );

@@ -4,6 +4,7 @@ use super::Quotient;
 use crate::Short;
 use num_bigint::BigUint;
 use num_traits::{One, Zero};
+use sim_rng::LagOperation;
 use std::fmt;
 
 /// One term of a recursion: `coefficient` times the value `lag` steps back.
@@ -35,11 +36,17 @@ impl Recursion {
         Self { modulus: modulus.clone(), order, taps }
     }
 
-    /// x(n) = x(n - long) ± x(n - short) modulo 2^bits.
-    pub fn lagged(long: usize, short: usize, bits: u32, subtracts: bool) -> Self {
+    /// x(n) = x(n - long) op x(n - short) modulo 2^bits, if `op` is a sum or a difference.
+    pub fn lagged(long: usize, short: usize, op: LagOperation, bits: u32) -> Option<Self> {
         let modulus = BigUint::one() << bits;
-        let second = if subtracts { &modulus - 1u8 } else { BigUint::one() };
-        Self::new(&modulus, [(long, BigUint::one()), (short, second)])
+        let (plus, minus) = (BigUint::one(), &modulus - 1u8);
+        let (of_long, of_short) = match op {
+            LagOperation::Add => (plus.clone(), plus),
+            LagOperation::Subtract => (plus, minus),
+            LagOperation::SubtractLong => (minus, plus),
+            _ => return None,
+        };
+        Some(Self::new(&modulus, [(long, of_long), (short, of_short)]))
     }
 
     /// The same recursion modulo a divisor of m.

@@ -7,8 +7,9 @@ use crate::{Error, Short};
 use num_bigint::{BigInt, BigUint};
 use num_integer::Integer;
 use num_traits::{One, Zero};
-use sim_rng::LagOperation;
 use sim_rng::catalog::{Combination, Recurrence};
+
+const NOT_LINEAR: &str = "it is not a linear recurrence modulo m";
 
 /// A generator as a sum, modulo 1, of linear recursions.
 pub(super) struct Structure {
@@ -84,14 +85,11 @@ impl Structure {
         match recurrence {
             Recurrence::Lcg { a, m, .. } => self.parts.push(Recursion::new(m, [(1, a.clone())])),
             Recurrence::Mrg { a, m, .. } => self.parts.push(mrg_recursion(a, m)),
-            &Recurrence::LaggedFibonacci {
-                long,
-                short,
-                op: op @ (LagOperation::Add | LagOperation::Subtract),
-                bits,
-                ..
-            } => {
-                self.parts.push(Recursion::lagged(long, short, bits, op == LagOperation::Subtract));
+            &Recurrence::LaggedFibonacci { long, short, op, bits, .. } => {
+                let Some(part) = Recursion::lagged(long, short, op, bits) else {
+                    return refuse(NOT_LINEAR);
+                };
+                self.parts.push(part);
             }
             Recurrence::Combined { by: Combination::Sum, parts } => {
                 parts.iter().try_for_each(|part| self.add(part))?;
@@ -116,7 +114,7 @@ impl Structure {
                     "the constant of its seed decides which of the lattice's points it visits",
                 );
             }
-            _ => return refuse("it is not a linear recurrence modulo m"),
+            _ => return refuse(NOT_LINEAR),
         }
         Ok(())
     }

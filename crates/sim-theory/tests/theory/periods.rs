@@ -145,6 +145,8 @@ fn shift_registers_and_lagged_generators_match_brute_force() {
         };
         assert_orbit(lagged(LagOperation::Add, &state), walked(&state, u64::wrapping_add));
         assert_orbit(lagged(LagOperation::Subtract, &state), walked(&state, u64::wrapping_sub));
+        let reversed = walked(&state, |long, short| short.wrapping_sub(long));
+        assert_orbit(lagged(LagOperation::SubtractLong, &state), reversed);
         assert_orbit(lagged(LagOperation::Multiply, &odd), walked(&odd, u64::wrapping_mul));
         assert_orbit(
             Recurrence::Gfsr { long, short, bits, state: state.clone() },
@@ -294,6 +296,10 @@ fn small_generators_of_the_catalogue_repeat_when_theory_says() {
         "lfsr:lags=[2,9,11]",
         "tausworthe:p=10,q=3,t=9,l=8",
         "gfsr:r=10,s=4",
+        "lagged-fibonacci:r=5,s=2,op=add,bits=8",
+        "lagged-fibonacci:r=5,s=2,op=sub,bits=8",
+        "lagged-fibonacci:r=5,s=2,op=rsub,bits=8",
+        "lagged-fibonacci:r=5,s=2,op=xor,bits=8",
         "lagged-fibonacci:r=5,s=2,op=mul,bits=8",
         "swb:r=4,s=2,m=10",
         "awc:r=3,s=1,m=10",

@@ -194,6 +194,16 @@ fn generators_with_a_carry_lie_near_their_planes() {
 }
 
 #[test]
+fn lagged_sums_and_differences_lie_on_the_planes_of_their_signs() {
+    // The coordinates are x(n - 5), x(n - 2) and x(n).
+    for (op, normal) in [("add", [1, 1, -1]), ("sub", [1, -1, -1]), ("rsub", [1, -1, 1])] {
+        let generator = named(&format!("lagged-fibonacci:r=5,s=2,op={op},bits=16"));
+        let spectrum = spectral_at(generator, &widen(&[0, 3, 5])).unwrap();
+        assert_eq!(spectrum.dimension(3).unwrap().normal, normal.map(BigInt::from), "{op}");
+    }
+}
+
+#[test]
 fn figures_match_the_published_tables() {
     // Knuth's table in section 3.3.4, for a = 16807; and Marsaglia's, for m = 2^32.
     let minstd = spectral(named("minstd"), 2..=6).unwrap();
