@@ -40,10 +40,15 @@ pub struct Dimension {
 #[derive(Clone, Debug, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Planes {
-    /// How many of them meet the unit cube.
+    /// How many of them meet the half-open unit cube `[0, 1)^t`, over all the shifts.
+    ///
+    /// Every point is on one of these, but one of these need not hold a point: it may cut off only
+    /// a corner of the cube, or be missed by the seed's cycle. Without a known shift, this is the
+    /// most that any shift gives.
     pub count: BigUint,
     /// Fractions in `[0, 1)`, as numerator and denominator. There is one, except that a
-    /// multiplicative generator modulo 2^e with a = 3 modulo 4 may have two.
+    /// multiplicative generator modulo 2^e with a = 3 modulo 4 may have two. There is none for
+    /// a sum that has a mixed LCG among its parts: its one shift is not computed.
     pub shifts: Vec<(BigUint, BigUint)>,
 }
 
@@ -73,6 +78,10 @@ impl Spectrum {
     /// The planes in dimension `t`, if the test was run there.
     pub fn planes(&self, t: usize) -> Option<Planes> {
         let normal = &self.dimension(t)?.normal;
+        let width: BigUint = normal.iter().map(BigInt::magnitude).sum();
+        if self.standing.contains(&Standing::UnknownShift) {
+            return Some(Planes { count: width, shifts: Vec::new() });
+        }
         let lowest_terms = |numerator: BigUint, denominator: &BigUint| {
             let common = numerator.gcd(denominator);
             (numerator / &common, denominator / common)
@@ -85,9 +94,8 @@ impl Spectrum {
                 .collect(),
             None => vec![(BigUint::ZERO, BigUint::one())],
         };
-        // The product ranges over an interval this long, whose ends are whole and are not reached;
-        // but for 0 at the origin, when no coefficient is negative.
-        let width: BigUint = normal.iter().map(BigInt::magnitude).sum();
+        // The product ranges over an interval of that width, whose ends are whole and are not
+        // reached; but for 0 at the origin, when no coefficient is negative.
         let has_negative = normal.iter().any(Signed::is_negative);
         let count = shifts
             .iter()
@@ -134,7 +142,8 @@ impl Dimension {
         Magnitude { log2: -self.log2_nu() }
     }
 
-    /// Marsaglia's bound, (t! n)^(1/t): some family of at most this many planes holds all n points.
+    /// Marsaglia's bound, (t! n)^(1/t): some family of at most this many planes holds all n points
+    /// of the lattice. It need not be the family that is furthest apart.
     pub fn marsaglia_bound(&self) -> Magnitude {
         Magnitude { log2: (measures::log2_factorial(self.t) + self.log2_points()) / self.t as f64 }
     }

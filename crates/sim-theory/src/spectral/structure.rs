@@ -15,16 +15,24 @@ const NOT_LINEAR: &str = "it is not a linear recurrence modulo m";
 pub(super) struct Structure {
     pub parts: Vec<Recursion>,
     pub standing: Vec<Standing>,
-    /// For an LCG, which alone can have planes that miss the origin.
+    /// For a lone LCG, whose planes may miss the origin.
     pub shift: Option<Shift>,
 }
 
 /// How a lattice stands for a generator, where it is not simply the set of its points.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub(super) enum Standing {
-    Quarter { bits: u64 },
-    Carry { formula: String, base: BigUint },
+    Quarter {
+        bits: u64,
+    },
+    Carry {
+        formula: String,
+        base: BigUint,
+    },
     Sum,
+    /// A sum with a mixed LCG in it. A recurrence leaves out the parts' signs, on which the
+    /// shift of the planes depends.
+    UnknownShift,
 }
 
 impl std::fmt::Display for Standing {
@@ -33,6 +41,7 @@ impl std::fmt::Display for Standing {
             Self::Quarter { bits } => write!(f, "With c = 0 and m = 2^{bits}, an odd seed visits at most a quarter of the states. As in Knuth's table, the lattice is taken modulo 2^{}.", bits - 2),
             Self::Carry { formula, base } => write!(f, "The lattice is that of the LCG with m = {formula} and a = 1/b, where b = {}. The values differ from that LCG's by at most 1/b, so planes closer than that cannot be seen.", Short(base)),
             Self::Sum => f.write_str("The lattice is that of the parts' sum modulo 1. A generator that combines its parts in integers lies on it only to within a small error."),
+            Self::UnknownShift => f.write_str("A part has an increment, which moves all the planes of a dimension by one constant, s. It is not computed, so the count may be one too high."),
         }
     }
 }
@@ -51,6 +60,14 @@ pub(crate) fn lattice_modulus(m: &BigUint, is_multiplicative: bool) -> BigUint {
     if is_multiplicative && m.count_ones() == 1 && m.bits() > 3 { m >> 2 } else { m.clone() }
 }
 
+fn has_increment(recurrence: &Recurrence) -> bool {
+    match recurrence {
+        Recurrence::Lcg { c, .. } => !c.is_zero(),
+        Recurrence::Combined { parts, .. } => parts.iter().any(has_increment),
+        _ => false,
+    }
+}
+
 impl Structure {
     pub fn of(recurrence: &Recurrence) -> Result<Self, Error> {
         let mut structure = Self { parts: Vec::new(), standing: Vec::new(), shift: None };
@@ -63,6 +80,8 @@ impl Structure {
                 start = if state.is_odd() { state % 4u8 } else { BigUint::one() };
             }
             structure.shift = Some(Shift { a: a.clone(), c: c.clone(), m: m.clone(), start });
+        } else if has_increment(recurrence) {
+            structure.standing.push(Standing::UnknownShift);
         }
         Ok(structure)
     }

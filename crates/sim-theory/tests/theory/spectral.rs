@@ -164,6 +164,14 @@ fn every_point_lies_on_the_planes_counted() {
 }
 
 #[test]
+fn a_plane_that_meets_the_cube_is_counted_even_if_it_is_empty() {
+    // The pairs are (1, 6) and (6, 1), both on x + y = 1. The line x + y = 0 meets the origin.
+    let spectrum = spectral(lcg(6u8, 0u8, 7u8, 1), 2..=2).unwrap();
+    assert_eq!(spectrum.dimensions[0].normal, [1, 1].map(BigInt::from));
+    assert_eq!(spectrum.planes(2).unwrap().count, 2u8.into());
+}
+
+#[test]
 fn randu_fills_exactly_15_planes() {
     let mut randu = Lcg::randu(1).unwrap();
     let spectrum = spectral(&randu, 3..=3).unwrap();

@@ -37,8 +37,8 @@ pub(super) fn merits(spectrum: &Spectrum) -> Option<Plot> {
 pub(super) fn pairs(view: &View, rng: Option<&AnyGenerator>) -> Option<Plot> {
     let (pairs, lines) =
         view.dimensions().find(|(d, _)| d.t == 2 && !view.spectrum.fills_grid(d))?;
-    let whole =
-        rng.filter(|_| is_visible(lines)).and_then(|rng| whole_square(view, pairs, lines, rng));
+    let can_draw = is_visible(lines) && !lines.shifts.is_empty();
+    let whole = rng.filter(|_| can_draw).and_then(|rng| whole_square(view, pairs, lines, rng));
     whole.or_else(|| close_up(view, pairs))
 }
 

@@ -349,6 +349,9 @@ fn equation(normal: &[BigInt], planes: &Planes) -> String {
         ..=20 => format!("k + {above}/{below}"),
         _ => format!("k + {:.6}", fraction(above, below)),
     };
+    if planes.shifts.is_empty() {
+        return format!("{text} = k + s");
+    }
     format!("{text} = {}", planes.shifts.iter().map(side).collect::<Vec<_>>().join(" or "))
 }
 
