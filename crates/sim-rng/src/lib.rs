@@ -49,7 +49,7 @@
 //!
 //! | feature | adds |
 //! |---|---|
-//! | `std` (default) | `Os`, and the variable `SIM_SIMD`. Without it the crate is `no_std`, and needs `alloc`. |
+//! | `std` (default) | `Os`, and the variable `SIM_SIMD`, which caps the fills at `portable` or `avx2`. Without it the crate is `no_std`, and needs `alloc`. |
 //! | `catalog` | the modules `catalog` and `spec`: generators by name, as in `lcg:a=5,c=1,m=16` |
 //! | `serde` | serialisation of every generator, as its saved state |
 
@@ -66,11 +66,13 @@ mod engine;
 mod error;
 mod generator;
 mod generators;
+#[doc(hidden)]
 pub mod gf2;
 mod internal;
 mod jump;
 mod modular;
 mod resolution;
+#[doc(hidden)]
 pub mod simd;
 #[cfg(feature = "catalog")]
 pub mod spec;

@@ -92,7 +92,7 @@ impl Resolution {
         self.count().is_power_of_two()
     }
 
-    /// The uniform that `value` stands for.
+    /// `value / denominator`, rounded. Beyond 53 bits that can be 1, which a generator never gives.
     #[inline]
     pub fn to_uniform(self, value: u64) -> f64 {
         value as f64 / self.denominator as f64

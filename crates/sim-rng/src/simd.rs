@@ -1,5 +1,7 @@
 //! The choice of instruction set, made at run time.
 //!
+//! It is for the other crates of this workspace, and is no part of the stable interface.
+//!
 //! Every path gives the same numbers. With the `std` feature, the environment
 //! variable `SIM_SIMD` (`portable` or `avx2`) caps the choice, to check just that.
 

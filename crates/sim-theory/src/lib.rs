@@ -51,6 +51,7 @@ pub mod spectral;
 
 pub use equidistribution::equidistribution;
 pub use error::{Error, MAX_MODULUS_BITS};
+#[doc(hidden)]
 pub use notation::Short;
 pub use num_bigint;
 pub use order::Length;

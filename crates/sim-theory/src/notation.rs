@@ -10,6 +10,8 @@ const PLAIN_BITS: u64 = 256;
 /// Displays an integer in full where it is short; else as `2^607 - 1` or `2^31 × (2^55 - 1)`
 /// where it has such a form; else by its first and last digits.
 ///
+/// It is for the other crates of this workspace, and is no part of the stable interface.
+///
 /// ```
 /// use sim_theory::{Short, num_bigint::BigUint};
 ///

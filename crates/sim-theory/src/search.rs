@@ -165,7 +165,7 @@ impl Search {
         Self { tries, ..self }
     }
 
-    /// Seeds the random choice of candidates.
+    /// Seeds the random choice of candidates. The default is 0, where `sim search` has 1.
     #[must_use]
     pub fn seed(self, seed: u64) -> Self {
         Self { seed, ..self }

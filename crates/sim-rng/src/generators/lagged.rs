@@ -29,13 +29,13 @@ const OPERATIONS: [(&str, LagOperation); 5] = [
 
 impl LagOperation {
     /// The name that `lagged-fibonacci:op=` takes.
-    pub fn name(self) -> &'static str {
+    fn name(self) -> &'static str {
         OPERATIONS[self as usize].0
     }
 
     /// The operation modulo 2^64.
     #[inline(always)]
-    pub fn apply(self, long: u64, short: u64) -> u64 {
+    fn apply(self, long: u64, short: u64) -> u64 {
         match self {
             Self::Add => long.wrapping_add(short),
             Self::Subtract => long.wrapping_sub(short),

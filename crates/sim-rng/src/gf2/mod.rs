@@ -1,5 +1,7 @@
 //! Polynomials over GF(2), the algebra of shift registers, xorshifts and Mersenne Twisters.
 //!
+//! It is for the other crates of this workspace, and is no part of the stable interface.
+//!
 //! [`shortest_register`] finds the linear recurrence behind a string of bits, and
 //! [`Modulus::power_of_x`] then says where that recurrence is after any number of steps.
 //!

@@ -24,7 +24,6 @@ const MAX_NESTING: usize = 16;
 /// use sim_rng::spec::Spec;
 ///
 /// let spec: Spec = "chi-square:bins=1e2".parse()?;
-/// spec.allow_only(&["bins", "estimated"])?;
 /// assert_eq!(spec.name(), "chi-square");
 /// assert_eq!(spec.integer_in("bins", 2..=1000u32)?, Some(100));
 /// # Ok::<(), sim_rng::spec::SpecError>(())
@@ -63,6 +62,9 @@ fn did_you_mean(nearest: &Option<String>) -> String {
 
 impl SpecError {
     /// The error for an unknown `name`, which suggests the nearest `known` one.
+    ///
+    /// It is for the other crates of this workspace, and is no part of the stable interface.
+    #[doc(hidden)]
     pub fn unknown_name<'a>(
         kind: &'static str,
         name: &str,
@@ -100,6 +102,9 @@ impl Spec {
     }
 
     /// Refuses any parameter that is not among `keys`.
+    ///
+    /// It is for the other crates of this workspace, and is no part of the stable interface.
+    #[doc(hidden)]
     pub fn allow_only(&self, keys: &[&str]) -> Result<(), SpecError> {
         match self.parameters.iter().find(|(key, _)| !keys.contains(&key.as_str())) {
             None => Ok(()),
@@ -140,6 +145,9 @@ impl Spec {
     }
 
     /// A real parameter, such as `0.25` or `1/4`, that must lie in `allowed`.
+    ///
+    /// It is for the other crates of this workspace, and is no part of the stable interface.
+    #[doc(hidden)]
     pub fn real_in(
         &self,
         key: &str,
@@ -168,6 +176,9 @@ impl Spec {
     }
 
     /// A parameter that is one of a few words.
+    ///
+    /// It is for the other crates of this workspace, and is no part of the stable interface.
+    #[doc(hidden)]
     pub fn choice<T: Copy>(&self, key: &str, words: &[(&str, T)]) -> Result<Option<T>, SpecError> {
         let Some(text) = self.text(key) else { return Ok(None) };
         if let Some(&(_, value)) = words.iter().find(|(word, _)| word.eq_ignore_ascii_case(text)) {
@@ -178,11 +189,17 @@ impl Spec {
     }
 
     /// The error for a parameter that was left out.
+    ///
+    /// It is for the other crates of this workspace, and is no part of the stable interface.
+    #[doc(hidden)]
     pub fn missing(&self, key: &str) -> SpecError {
         SpecError::Missing { name: self.name.clone(), key: key.into() }
     }
 
     /// The error for a parameter whose value is not allowed.
+    ///
+    /// It is for the other crates of this workspace, and is no part of the stable interface.
+    #[doc(hidden)]
     pub fn invalid(&self, key: &str, reason: impl fmt::Display) -> SpecError {
         SpecError::Value { name: self.name.clone(), key: key.into(), reason: reason.to_string() }
     }

@@ -69,12 +69,6 @@ impl Factorization {
         matches!(self.0[..], [Factor { exponent: 1, .. }]) && self.is_complete()
     }
 
-    /// Euler's function: how many residues are prime to the number.
-    pub fn totient(&self) -> Option<BigUint> {
-        let share = |factor: &Factor| factor.power() / &factor.base * (&factor.base - 1u8);
-        self.is_complete().then(|| self.0.iter().map(share).product())
-    }
-
     pub(crate) fn multiply(&mut self, factor: Factor) {
         self.merge(factor, |a, b| a + b);
     }

@@ -68,6 +68,7 @@ impl Factorer {
     }
 
     /// Sets the budget. One unit is about a second of one core.
+    #[must_use]
     pub fn effort(mut self, effort: f64) -> Self {
         self.effort = effort.max(0.0);
         self.work = (effort * WORK_PER_EFFORT) as u64;
@@ -77,6 +78,7 @@ impl Factorer {
 
     /// Adds numbers that may share a factor with those to be factored. Nothing is taken on
     /// trust: a hint need not be prime, and one that does not help does no harm.
+    #[must_use]
     pub fn hints(mut self, hints: impl IntoIterator<Item = BigUint>) -> Self {
         self.hints.extend(hints);
         self.known.retain(|_, factors| factors.primality() == Primality::Proved);

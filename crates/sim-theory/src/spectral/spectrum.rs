@@ -106,6 +106,9 @@ impl Spectrum {
 
     /// Two steps that lead from any pair to all the others, in units of the distance between the
     /// lines: the step along a line, and one to the next line. `None` if pairs were not tested.
+    ///
+    /// It is for the other crates of this workspace, and is no part of the stable interface.
+    #[doc(hidden)]
     pub fn pair_steps(&self) -> Option<[[f64; 2]; 2]> {
         let pairs = self.dimension(2)?;
         let h = &pairs.normal;
