@@ -51,9 +51,7 @@ impl Equidistribution {
 pub fn linear_state_bits(recurrence: &Recurrence) -> Option<usize> {
     match recurrence {
         Recurrence::Gf2Linear { state_bits, .. } => Some(*state_bits),
-        Recurrence::BitRecurrence { state, .. } | Recurrence::Tausworthe { state, .. } => {
-            Some(state.len())
-        }
+        Recurrence::BitRecurrence { state, .. } => Some(state.len()),
         Recurrence::Gfsr { long, .. } => Some(*long),
         Recurrence::Combined { by: Combination::Xor, parts } => {
             parts.iter().map(linear_state_bits).sum()

@@ -43,7 +43,6 @@ pub(crate) fn check(recurrence: &Recurrence) -> Result<(), Error> {
                 && lags.is_sorted_by(|a, b| a < b)
                 && lags.last() == Some(&state.len())
         }
-        Recurrence::Tausworthe { p, q, t, state, .. } => *t > 0 && lags_fit(*q, *p, state.len()),
         Recurrence::Gf2Linear { state_bits, values, .. } => {
             *state_bits > 0 && values.len() / 2 >= *state_bits
         }

@@ -27,10 +27,8 @@ pub enum Recurrence {
     AddWithCarry { long: usize, short: usize, m: BigUint, state: Vec<BigUint>, carry: bool },
     /// `x[n] + base carry' = a x[n-lag] + carry`, where the lag is the length of `state`.
     MultiplyWithCarry { a: BigUint, base: BigUint, state: Vec<BigUint>, carry: BigUint },
-    /// Bits `b[n] = b[n-p] xor b[n-q]`, of which every `t`-th starts a word of `bits`.
-    Tausworthe { p: usize, q: usize, t: usize, bits: u32, state: Vec<bool> },
     /// Bits `b[n] = xor of b[n-lag]` over `lags` (rising), of which every `t`-th starts a word
-    /// of `bits`.
+    /// of `bits`. Tausworthe's has two lags.
     BitRecurrence { lags: Vec<usize>, t: usize, bits: u32, state: Vec<bool> },
     /// Words `x[n] = x[n-long] xor x[n-short]`.
     Gfsr { long: usize, short: usize, bits: u32, state: Vec<u64> },

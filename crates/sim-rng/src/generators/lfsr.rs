@@ -224,10 +224,7 @@ pub(crate) mod listed {
     impl From<&Lfsr> for Recurrence {
         fn from(rng: &Lfsr) -> Self {
             let Lfsr { t, bits, .. } = *rng;
-            match rng.lags[..] {
-                [q, p] => Self::Tausworthe { p, q, t, bits, state: rng.register() },
-                _ => Self::BitRecurrence { lags: rng.lags.clone(), t, bits, state: rng.register() },
-            }
+            Self::BitRecurrence { lags: rng.lags.clone(), t, bits, state: rng.register() }
         }
     }
 }

@@ -106,6 +106,11 @@ pub fn period_with(recurrence: &Recurrence, factorer: &mut Factorer) -> Result<P
 }
 
 impl Period {
+    /// Whether both the tail and the exact period are known.
+    pub fn is_settled(&self) -> bool {
+        self.tail.is_some() && self.length.exact().is_some()
+    }
+
     /// The tail and period of any small generator, by running it for at most `most_steps`.
     pub fn by_walking<G: Generator + Save + Clone>(generator: &G, most_steps: u64) -> Option<Self> {
         let Walk { tail, period } = cycle::find_cycle_of(generator, most_steps)?;
@@ -157,9 +162,6 @@ fn follow(recurrence: &Recurrence, argument: &mut Argument) -> Result<Orbit, Err
         }
         Recurrence::BitRecurrence { lags, t, state, .. } => {
             binary::of_bits(lags, state, *t, argument)
-        }
-        Recurrence::Tausworthe { p, q, t, state, .. } => {
-            binary::of_bits(&[*q, *p], state, *t, argument)
         }
         Recurrence::Gfsr { long, short, state, .. } => {
             // The cycles counted are those of one bit of the words.

@@ -158,7 +158,7 @@ fn shift_registers_and_lagged_generators_match_brute_force() {
         let word =
             |x: &Vec<bool>| (0..t).fold(x.clone(), |x, _| shifted(&x, x[0] ^ x[long - short]));
         assert_orbit(
-            Recurrence::Tausworthe { p: long, q: short, t, bits: 1, state: state.clone() },
+            Recurrence::BitRecurrence { lags: vec![short, long], t, bits: 1, state: state.clone() },
             walk(state, word),
         );
     }

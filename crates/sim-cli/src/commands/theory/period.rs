@@ -55,7 +55,7 @@ impl Args {
         let mut period = period_with(&recurrence, &mut self.factoring.factorer()?)?;
         // No theorem applied, rather than one that ran out of factors or effort.
         let needs_walk =
-            !is_settled(&period) && period.unfactored.is_empty() && !period.out_of_effort;
+            !period.is_settled() && period.unfactored.is_empty() && !period.out_of_effort;
         let most_steps = (self.factoring.effort.max(0.01) * STEPS_PER_EFFORT) as u64;
         let walker = seed
             .as_ref()
@@ -74,7 +74,7 @@ impl Args {
             None => &mut document,
         };
         answer(&mut document, &period);
-        if walker.is_some() && !is_settled(&period) {
+        if walker.is_some() && !period.is_settled() {
             document.callout(Tone::Warning, format!("It was run for up to {} steps, and no state was seen to recur. `--effort` allows more.", number::count(most_steps)));
         }
         reasoning(&mut document, &period);
@@ -87,17 +87,13 @@ impl Args {
         if let Some(fates) = &fates {
             json["all_seeds"] = all_seeds(&mut document, fates);
         }
-        let status = if is_settled(&period) { Status::Done } else { Status::Inconclusive };
+        let status = if period.is_settled() { Status::Done } else { Status::Inconclusive };
         Ok(Output::new(document, json).with_status(status))
     }
 }
 
-fn is_settled(period: &Period) -> bool {
-    period.length.exact().is_some() && period.tail.is_some()
-}
-
 fn proof(period: &Period) -> &'static str {
-    match (is_settled(period), period.probable_primes.is_empty()) {
+    match (period.is_settled(), period.probable_primes.is_empty()) {
         (true, true) => "proved",
         (true, false) => "probable",
         (false, _) => "incomplete",
@@ -116,7 +112,7 @@ fn answer(document: &mut Document, period: &Period) {
             incomplete => Cell::toned(Tone::Warning, incomplete),
         },
     );
-    if period.out_of_effort && !is_settled(period) {
+    if period.out_of_effort && !period.is_settled() {
         document.callout(
             Tone::Warning,
             "A step was left out for its cost. A higher `--effort` may settle the period.",
