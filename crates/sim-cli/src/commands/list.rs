@@ -88,21 +88,22 @@ fn batteries(document: &mut Document) -> Value {
 
 fn describe(name: &str) -> Result<Output> {
     let mut document = Document::new(name);
+    let test = registry::entries().find(|entry| entry.name == name);
     let json = if let Ok(entry) = catalog::find(name) {
         describe_generator(entry, &mut document);
         generator_json(entry)
     } else if let Some(entry) = Battery::catalog().iter().find(|entry| entry.name == name) {
         let tests: Vec<String> = Battery::named(name)?.tests().map(|test| test.name()).collect();
         document.fact("battery", entry.summary).verbatim(tests.join("\n"));
-        json!({ "name": name, "summary": entry.summary, "tests": tests })
-    } else if let Some(entry) = registry::entries().find(|entry| entry.name == name) {
-        document.fact("test", entry.summary);
-        if !entry.parameters.is_empty() {
-            document.fact("parameters", entry.parameters.join(", "));
+        let mut json = json!({ "name": name, "summary": entry.summary, "tests": tests });
+        // `ent` is both.
+        if let Some(test) = test {
+            describe_test(test, &mut document);
+            json["test"] = test_json(test);
         }
-        if let Ok(test) = registry::parse(name) {
-            document.fact("by default", test.name());
-        }
+        json
+    } else if let Some(entry) = test {
+        describe_test(entry, &mut document);
         test_json(entry)
     } else {
         let known = (catalog::entries().map(|entry| entry.name))
@@ -112,6 +113,16 @@ fn describe(name: &str) -> Result<Output> {
         return Err(SpecError::unknown_name("name", name, known).into());
     };
     Ok(Output::new(document, json))
+}
+
+fn describe_test(entry: &registry::Entry, document: &mut Document) {
+    document.fact("test", entry.summary);
+    if !entry.parameters.is_empty() {
+        document.fact("parameters", entry.parameters.join(", "));
+    }
+    if let Ok(test) = registry::parse(entry.name) {
+        document.fact("by default", test.name());
+    }
 }
 
 fn describe_generator(entry: &catalog::Entry, document: &mut Document) {

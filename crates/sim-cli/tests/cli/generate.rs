@@ -1,4 +1,4 @@
-//! `sim gen`.
+//! `sim gen` and `sim list`.
 
 use crate::sim::{Sim, sim};
 use std::io::Read;
@@ -89,6 +89,12 @@ fn a_closed_pipe_ends_the_run_quietly() {
         let output = child.wait_with_output().unwrap();
         assert_eq!((output.status.code(), &output.stderr[..]), (Some(0), &[][..]), "{arguments}");
     }
+}
+
+#[test]
+fn a_name_that_is_a_battery_and_a_test_is_listed_as_both() {
+    let found = sim("list ent --json").json();
+    assert!(found["tests"].is_array() && found["test"]["parameters"].is_array(), "{found}");
 }
 
 #[test]
