@@ -1,4 +1,7 @@
 //! One algorithm a file. Each file's `listed` module holds its entries in the catalogue.
+//!
+//! The `pub use` lines are exactly what the crate's root exports from here. No macro writes these
+//! lists, because rustfmt would not follow a `mod` inside one.
 
 pub(crate) mod acorn;
 pub(crate) mod carry;
