@@ -69,7 +69,7 @@ fn lags_count_back_and_offsets_count_on() {
 
 #[test]
 fn the_planes_of_a_sum_miss_the_origin_if_a_part_has_an_increment() {
-    // With c = 1, the first pair is (62, 79) / 80, where 6x + 2y is 6.625.
+    // With c = 1, the first pair is (62, 59) / 80, where 6x + 2y is 6.125.
     for (c, side) in [(1, "= k + s"), (0, "= k")] {
         let command = format!("spectral sum:a=[lcg:a=5,c={c},m=16],b=[lcg:a=2,m=5] --json");
         let found = sim(&command).json();
