@@ -77,6 +77,10 @@ impl Counter for Histogram {
         }
     }
 
+    fn needs_dither(&self) -> bool {
+        false
+    }
+
     fn outcomes(&self, name: &str, n: u64) -> Vec<Outcome> {
         let Some(pearson) = Pearson::with_estimated(&self.counts, &self.chances(n), self.estimated)
         else {

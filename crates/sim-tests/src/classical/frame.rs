@@ -10,12 +10,20 @@ use std::fmt;
 pub(super) const COURSE_SIZE: u64 = 10_000;
 /// The usual size of the other tests.
 pub(super) const USUAL_SIZE: u64 = 100_000;
+/// The dither is keyed by the data, so a sample with fewer bits than this has too few dithers to
+/// stand for a continuous one. Repeats of a test would meet the same p-values again and again.
+const LEAST_DITHERED_BITS: f64 = 30.0;
 
 pub(super) type Built = Result<Box<dyn Test>, SpecError>;
 
 /// The part of a tally that is a test's own.
 pub(super) trait Counter: Send {
     fn add(&mut self, block: &Block);
+
+    /// Whether its law rests on the dither where the source is coarse.
+    fn needs_dither(&self) -> bool {
+        true
+    }
 
     /// The outcomes of the test `name` after `n` values, which are at least its least size.
     fn outcomes(&self, name: &str, n: u64) -> Vec<Outcome>;
@@ -58,14 +66,17 @@ impl Test for Classical {
         if setup.resolution.bits() == 0 {
             return Err(Skip::NeedsBits(1));
         }
+        let counter = (self.counter)(setup);
+        let for_dither = (LEAST_DITHERED_BITS / (setup.resolution.count() as f64).log2()).ceil();
+        let least = if counter.needs_dither() { self.least.max(for_dither as u64) } else { self.least };
         Ok(Box::new(Run {
             name: self.name(),
-            least: self.least,
+            least,
             resolution: setup.resolution,
             values: 0,
             last: None,
             repeats: 0,
-            counter: (self.counter)(setup),
+            counter,
         }))
     }
 }

@@ -100,3 +100,15 @@ fn p_values_that_are_all_alike_fail_only_where_they_should_be_uniform() {
     assert_eq!(p(middling.clone()), PValue::ONE);
     assert!(p(middling.with_detail(SecondLevel::UNIFORM_WITHIN, 1e-6)).get() < 1e-20);
 }
+
+#[test]
+fn a_few_coin_tosses_are_too_few_to_repeat() {
+    // Five tosses give one of only 32 p-values, and those are far from uniform.
+    let of_size = |size: u64| {
+        let test = format!("two-level:of=ks,size={size}");
+        run(&test, &mut Ideal::new(1, Resolution::of_bits(1)), 2000 * size).remove(0)
+    };
+    let refusal = crate::Skip::Unsuitable("needs a `size` of at least 30 values".into());
+    assert_eq!(of_size(5).evidence, crate::Evidence::Skipped(refusal));
+    assert!(of_size(30).smallest_tail().unwrap().get() > 1e-5);
+}
