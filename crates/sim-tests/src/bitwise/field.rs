@@ -1,5 +1,6 @@
 //! The choice of bits, and the stream that they make.
 
+use super::FinalRun;
 use crate::cells::parameters::{Name, within};
 use crate::{Block, Outcome, Resolution, Setup, Skip, Tally};
 use sim_rng::simd::Simd;
@@ -66,7 +67,8 @@ impl BitField {
         let width = self.width(setup.resolution)?;
         let shift = setup.resolution.bits() - self.drop - width;
         let needed = self.values_for(counter.least_words(), setup.resolution);
-        Ok(Box::new(BitTally { name, width, shift, needed, read: 0, words: Vec::new(), counter }))
+        let (words, final_run) = (Vec::new(), FinalRun::new(setup.resolution));
+        Ok(Box::new(BitTally { name, width, shift, needed, read: 0, words, final_run, counter }))
     }
 }
 
@@ -88,12 +90,14 @@ struct BitTally<C> {
     needed: u64,
     read: u64,
     words: Vec<u64>,
+    final_run: FinalRun,
     counter: C,
 }
 
 impl<C: BitCounter> Tally for BitTally<C> {
     fn update(&mut self, block: &Block) {
         self.read += block.len() as u64;
+        self.final_run.add(block.values());
         if self.width == block.resolution().bits() {
             return self.counter.add(block.packed().words);
         }
@@ -115,7 +119,7 @@ impl<C: BitCounter> Tally for BitTally<C> {
         if self.read < self.needed {
             return vec![Outcome::skipped(&self.name, Skip::NeedsValues(self.needed))];
         }
-        self.counter.outcomes(&self.name)
+        self.final_run.check(self.counter.outcomes(&self.name))
     }
 }
 

@@ -23,6 +23,7 @@
 pub(crate) mod adjacent;
 pub(crate) mod elimination;
 mod field;
+mod final_run;
 mod hamming;
 mod linear_complexity;
 pub(crate) mod rank;
@@ -32,6 +33,7 @@ mod tests;
 mod walk;
 
 pub use field::BitField;
+pub(crate) use final_run::FinalRun;
 pub use hamming::HammingWeights;
 pub use linear_complexity::LinearComplexity;
 pub use rank::MatrixRank;

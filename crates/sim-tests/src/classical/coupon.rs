@@ -71,7 +71,7 @@ impl Counter for Collections {
         // Pooling would hide these when they are so many that few collections end.
         let (given_up, total) = (self.counts[longest], self.counts.iter().sum());
         let stalled = laws::binomial(total, self.chances[longest], given_up).upper;
-        vec![frame::guarded(outcome, stalled, || {
+        vec![frame::with_side_check(outcome, stalled, || {
             format!("Some class stays away: {given_up} of {total} collections never completed.")
         })]
     }

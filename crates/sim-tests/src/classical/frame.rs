@@ -124,13 +124,13 @@ impl Tally for Run {
             )
         };
         let outcomes = self.counter.outcomes(&self.name, self.values).into_iter();
-        outcomes.map(|outcome| guarded(outcome, repeats, diagnosis)).collect()
+        outcomes.map(|outcome| with_side_check(outcome, repeats, diagnosis)).collect()
     }
 }
 
 /// Lets a side check overrule an outcome. The check pays a factor of 10,000, so it adds
 /// one part in 10,000 to the test's rate of false alarms, and leaves ordinary p-values alone.
-pub(super) fn guarded(
+pub(crate) fn with_side_check(
     mut outcome: Outcome,
     check: PValue,
     diagnosis: impl FnOnce() -> String,

@@ -144,7 +144,7 @@ impl Counter for Gaps {
                  waiting times would be simulated wrongly.",
             );
         let rate = laws::binomial(n, self.waits.chance, *visits).two_sided();
-        vec![frame::guarded(outcome, rate, || {
+        vec![frame::with_side_check(outcome, rate, || {
             format!("The values are not uniform: {visits} of {n} lie in [{from}, {to}).")
         })]
     }

@@ -34,6 +34,7 @@ mod sample;
 mod scale;
 mod two_series;
 
+pub(crate) use frame::with_side_check;
 pub(crate) use sample::{
     anderson_darling_of, anderson_darling_outcome, distance_of, distance_outcome,
 };

@@ -1,6 +1,7 @@
 //! A test on a choice of each value's bits.
 
 use super::feed::Feed;
+use crate::bitwise::FinalRun;
 use crate::registry::Entry;
 use crate::{Block, Outcome, Resolution, Setup, Skip, Tally, Test};
 use sim_rng::spec::{Spec, SpecError};
@@ -86,8 +87,14 @@ impl Test for Bits {
             Skip::NeedsBits(bits) => Skip::NeedsBits(bits + self.choice.drop),
             skip => skip,
         })?;
-        let feed = Feed::new(resolution, tally);
-        Ok(Box::new(Chosen { choice: self.choice, width, values: Vec::new(), filler: None, feed }))
+        Ok(Box::new(Chosen {
+            choice: self.choice,
+            width,
+            values: Vec::new(),
+            filler: None,
+            final_run: FinalRun::new(setup.resolution),
+            feed: Feed::new(resolution, tally),
+        }))
     }
 }
 
@@ -96,6 +103,7 @@ struct Chosen {
     width: u32,
     values: Vec<u64>,
     filler: Option<ChaCha20>,
+    final_run: FinalRun,
     feed: Feed,
 }
 
@@ -120,6 +128,7 @@ impl Chosen {
 impl Tally for Chosen {
     fn update(&mut self, block: &Block) {
         let (Choice { take, drop, .. }, spare) = (self.choice, 64 - self.width);
+        self.final_run.add(block.values());
         self.values.clear();
         match take {
             Take::High => {
@@ -156,6 +165,6 @@ impl Tally for Chosen {
                 }
             }
         }
-        outcomes
+        self.final_run.check(outcomes)
     }
 }

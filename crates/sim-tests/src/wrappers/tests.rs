@@ -112,3 +112,18 @@ fn a_few_coin_tosses_are_too_few_to_repeat() {
     assert_eq!(of_size(5).evidence, crate::Evidence::Skipped(refusal));
     assert!(of_size(30).smallest_tail().unwrap().get() > 1e-5);
 }
+
+#[test]
+fn bits_that_are_made_up_do_not_hide_a_stuck_source() {
+    for (test, max, value) in [
+        ("bits", 5, 5u64),
+        ("bits:of=ks,take=low,count=19", 999_999, 777_777),
+        ("bits:take=high,count=1", 4, 2),
+        ("linear-complexity", 4, 2),
+    ] {
+        let (values, resolution) = (vec![value; 10_000], Resolution::range(0, max).unwrap());
+        let outcome = run(test, &mut Values::new(&values, resolution), 10_000).remove(0);
+        assert!(outcome.p_value().unwrap().get() < 1e-20, "{outcome:?}");
+        assert_eq!(outcome.diagnosis, "The source sticks: its last 10000 values are equal.");
+    }
+}
