@@ -80,10 +80,12 @@ impl Hypothesis {
 fn test_known(law: &Distribution, data: &[f64], step: f64) -> Vec<Outcome> {
     let n = data.len() as u64;
     let step = if law.discrete { 1.0 } else { step };
-    let blurred = law.discrete || is_coarse(law, data, step);
-    let places = sorted(match blurred {
-        true => places_within_steps(law, data, step),
-        false => data.iter().map(|&x| law.split_at(x)).collect(),
+    let wider_step = step_for_crowded_ends(law, data.len()).filter(|&wider| wider > step);
+    let blurred = law.discrete || wider_step.is_some() || is_coarse(law, data, step);
+    let places = sorted(match wider_step {
+        Some(step) => places_within_steps(law, &rounded(data, step), step),
+        None if blurred => places_within_steps(law, data, step),
+        None => data.iter().map(|&x| law.split_at(x)).collect(),
     });
     let mut ks = distance_outcome(KS, n, distance_of(places.iter().map(|place| place.0)));
     ks = Stephens::Known.annotate(ks, n);
@@ -166,11 +168,31 @@ fn shortened(value: f64, scale: f64) -> f64 {
     format!("{value:.*e}", digits.min(16.0) as usize).parse().unwrap_or(value)
 }
 
+/// Whether the law has enough mass within `reach` of `x` to move a statistic of `n` values.
+fn is_heavy_near(law: &Distribution, x: f64, reach: f64, n: usize) -> bool {
+    law.cdf(x + reach) - law.cdf(x - reach) > 5e-4 / (n as f64).sqrt()
+}
+
 /// Whether rounding moves some value's place by enough to matter.
 fn is_coarse(law: &Distribution, data: &[f64], step: f64) -> bool {
-    let negligible = 5e-4 / (data.len() as f64).sqrt();
-    step > 0.0
-        && data.iter().any(|x| law.cdf(x + step / 2.0) - law.cdf(x - step / 2.0) > negligible)
+    step > 0.0 && data.iter().any(|&x| is_heavy_near(law, x, step / 2.0, data.len()))
+}
+
+/// A law can crowd at an end of its range more closely than `f64` resolves: one draw in 80 from
+/// beta(0.1, 0.1) is exactly 1. Rounding the data to this wider step hides that rounding.
+fn step_for_crowded_ends(law: &Distribution, n: usize) -> Option<f64> {
+    const WIDENING: f64 = 1024.0;
+    let ends = [law.support.0, law.support.1].into_iter();
+    let crowded = ends.filter(|end| end.is_finite() && !law.discrete).filter_map(|end| {
+        let spacing = (end.abs() * f64::EPSILON).max(f64::MIN_POSITIVE);
+        is_heavy_near(law, end, spacing, n).then_some(WIDENING * spacing)
+    });
+    crowded.reduce(f64::max)
+}
+
+fn rounded(data: &[f64], step: f64) -> Vec<f64> {
+    let round = |&x: &f64| if x.abs() * f64::EPSILON < step { (x / step).round() * step } else { x };
+    data.iter().map(round).collect()
 }
 
 /// The chances below and above a point drawn from the law within half a step of each value.

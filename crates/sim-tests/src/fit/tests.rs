@@ -173,6 +173,21 @@ fn the_wrong_law_fails_and_the_right_one_passes_however_rounded() {
 }
 
 #[test]
+fn a_law_that_crowds_closer_than_doubles_resolve_raises_no_alarm() {
+    let mut rng = ChaCha20::new(3);
+    let uniforms: Vec<f64> = (0..20_000).map(|_| rng.uniform()).collect();
+    // U^k follows beta(1/k, 1). Of these values 15% are exactly 1, or 2% exactly 0.
+    for (law, power, mirrored) in [("beta:a=1,b=0.05", 20.0, true), ("beta:a=0.005,b=1", 200.0, false)] {
+        let verdict = |power: f64| {
+            let value = |u: &f64| if mirrored { 1.0 - u.powf(power) } else { u.powf(power) };
+            fit(law, &uniforms.iter().map(value).collect::<Vec<_>>(), None).report.verdict()
+        };
+        assert_ne!(verdict(power), Verdict::Fail, "{law}");
+        assert_eq!(verdict(0.8 * power), Verdict::Fail, "{law}");
+    }
+}
+
+#[test]
 fn a_discrete_law_of_statrs_can_be_tested() {
     let law =
         Distribution::discrete("urn", statrs::distribution::Hypergeometric::new(20, 7, 5).unwrap());
