@@ -39,7 +39,7 @@ impl Args {
     pub(crate) fn run(self, _: Context) -> Result<Output> {
         let read =
             self.reading.integers(&self.input, self.count.unwrap_or(DEFAULT_COUNT) as usize)?;
-        let (len, found) = (read.values.len() as u64, identify(&read.values, *read.range.end()));
+        let (len, found) = (read.values.len() as u64, identify(&read.values, read.range.clone()));
         // A file's end can be found. A pipe may have none.
         let has_end = read.has_more && self.count.is_none() && self.input.is_file();
         let unread =

@@ -6,8 +6,10 @@
 use super::candidate::Candidate;
 use super::echelon::{solve, triangular_basis};
 use super::{Family, Identification, Sample, list};
-use num_bigint::BigInt;
+use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
+use num_traits::One;
+use std::collections::HashSet;
 
 const MAX_ORDER: usize = 16;
 /// Each tuple beyond those needed at least halves the chance that a factor too many remains in m.
@@ -89,7 +91,8 @@ fn fits(
     order: usize,
 ) -> impl Iterator<Item = (Vec<BigInt>, BigInt)> + use<> {
     let largest = BigInt::from(sample.largest);
-    let basis = triangular_basis(x.windows(order + 1).map(<[_]>::to_vec), order + 1);
+    let basis = triangular_basis(x.windows(order + 1).map(<[_]>::to_vec), order + 1)
+        .filter(|_| !is_short_cycle(sample.values, order));
     (1..=MAX_STRAY_FACTOR).filter_map(move |stray| {
         let basis = basis.as_ref()?;
         let (m, rest) = basis[order][order].div_rem(&stray.into());
@@ -105,8 +108,19 @@ fn fits(
     })
 }
 
+/// Whether the values come round so soon that some modulus fits them, whatever they are.
+fn is_short_cycle(values: &[u128], order: usize) -> bool {
+    let mut seen = HashSet::new();
+    !values.windows(order + 1).take(order + 3).all(|tuple| seen.insert(tuple))
+}
+
 pub(super) fn affine(a: &BigInt, c: &BigInt) -> String {
-    if *c == BigInt::ZERO { format!("{a} x(n-1)") } else { format!("({a} x(n-1) + {c})") }
+    let product = if a.is_one() { "x(n-1)".into() } else { format!("{a} x(n-1)") };
+    match c.sign() {
+        Sign::NoSign => product,
+        Sign::Plus => format!("({product} + {c})"),
+        Sign::Minus => format!("({product} - {})", c.magnitude()),
+    }
 }
 
 /// A modulus as people know it, such as `2^31-1`.

@@ -2,28 +2,31 @@
 
 use super::candidate::Candidate;
 use super::congruential::named;
-use super::{Family, Identification, Sample, list};
+use super::{Family, Identification, Sample, holds_in_any_order, list};
 use crate::detectors::lag_relation::{self, LagRelation, Operation};
 
+const SHORT_LAG: usize = 64;
 const MAX_LAG: usize = 1 << 17;
 /// How many values settle the modulus.
 const WRAPS: usize = 64;
 const MAX_P_VALUE: f64 = 1e-12;
 
 pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
-    let fractions = sample.fractions(MAX_LAG + 4096);
-    match relation(&fractions, sample.fraction_bits()) {
-        Some((relation, seen)) => {
-            exact(sample, relation, seen).or_else(|| Some(rough(relation, fractions.len())))
-        }
-        None => product(sample),
-    }
+    // A sum wraps at the modulus, wherever the values start.
+    let sample = &Sample { min: 0, ..*sample };
+    let (fractions, bits) = (sample.fractions(MAX_LAG + 4096), sample.fraction_bits());
+    let Some((relation, seen)) = relation(&fractions, bits) else { return product(sample) };
+    exact(sample, relation, seen).or_else(|| {
+        let max_lag = lags(relation).0.max(SHORT_LAG);
+        let search = |x: &[u64]| Some(lag_relation::find(x, bits, max_lag)?.1);
+        (!holds_in_any_order(&fractions, search)).then(|| rough(relation, fractions.len()))
+    })
 }
 
 /// The relation, and how many values at most went into choosing it.
 fn relation(fractions: &[u64], bits: u32) -> Option<(LagRelation, usize)> {
     // Short lags first, or a multiple of them might be found instead.
-    [64, 2048, MAX_LAG].into_iter().find_map(|max_lag| {
+    [SHORT_LAG, 2048, MAX_LAG].into_iter().find_map(|max_lag| {
         let (relation, p_value) = lag_relation::find(fractions, bits, max_lag)?;
         let seen = (max_lag + 2 * WRAPS).min(fractions.len() - fresh_values(fractions.len()));
         (p_value.get() < MAX_P_VALUE).then_some((relation, seen))

@@ -9,8 +9,9 @@
 //! let next = |x: &u128| Some((x * 1_103_515_245 + 12_345) % 2_147_483_647);
 //! let values: Vec<u128> = std::iter::successors(Some(1), next).take(31).collect();
 //!
-//! let found = identify(&values[..30], u32::MAX.into()).expect("an LCG");
+//! let found = identify(&values[..30], 0..=u32::MAX.into()).expect("an LCG");
 //! assert_eq!(found.family, Family::Lcg);
+//! assert_eq!(found.parameter("m"), Some("2147483647"));
 //! assert_eq!(found.predict(0, 1), [values[30]]);
 //! assert_eq!(found.generator.unwrap().spec.to_string(), "lcg:a=1103515245,c=12345,m=2147483647");
 //! ```
@@ -26,10 +27,13 @@ mod tests;
 mod truncated;
 mod twister;
 
+use crate::PValue;
 use candidate::Predictor;
 use sim_rng::catalog::Seed;
 use sim_rng::spec::Spec;
+use sim_rng::{Generator, Xoshiro256pp};
 use std::fmt;
+use std::ops::RangeInclusive;
 
 /// The kinds of recurrence that [`identify`] knows.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -112,6 +116,11 @@ pub struct Recovered {
 }
 
 impl Identification {
+    /// The value of that name among the [`parameters`](Self::parameters).
+    pub fn parameter(&self, name: &str) -> Option<&str> {
+        self.parameters.iter().find(|(key, _)| *key == name).map(|(_, value)| value.as_str())
+    }
+
     /// Up to `count` values that come `gap` values after the last of the input.
     ///
     /// There are fewer, or none, where the input does not settle them.
@@ -139,11 +148,13 @@ impl Identification {
 }
 
 /// The values under study.
+#[derive(Clone, Copy)]
 struct Sample<'a> {
     values: &'a [u128],
     /// The largest that occurs.
     largest: u128,
-    /// The largest that could.
+    /// The least and the largest that could.
+    min: u128,
     max: u128,
 }
 
@@ -155,19 +166,32 @@ impl Sample<'_> {
 
     /// The first values, as fractions of 2^64 of the range.
     fn fractions(&self, count: usize) -> Vec<u64> {
-        let excess = (self.max | 1).ilog2().saturating_sub(63);
-        let range = (self.max >> excess) + 1;
+        let span = self.max - self.min;
+        let excess = (span | 1).ilog2().saturating_sub(63);
+        let range = (span >> excess) + 1;
         self.values
             .iter()
             .take(count)
-            .map(|&value| ((value >> excess << 64) / range) as u64)
+            .map(|&value| (((value - self.min) >> excess << 64) / range) as u64)
             .collect()
     }
 
     /// How many bits of such a fraction are the value's own.
     fn fraction_bits(&self) -> u32 {
-        self.max.saturating_add(1).ilog2().min(64)
+        (self.max - self.min).saturating_add(1).ilog2().min(64)
     }
+}
+
+/// Whether `search` finds a relation among `fractions` in a random order too. Its p-value takes
+/// them to be uniform, so values that merely crowd together seem to obey one in any order.
+fn holds_in_any_order(fractions: &[u64], search: impl Fn(&[u64]) -> Option<PValue>) -> bool {
+    const SHUFFLES: usize = 3;
+    const LEVEL: f64 = 1e-5;
+    let (mut shuffled, mut rng) = (fractions.to_vec(), Xoshiro256pp::new(0x5eed));
+    (0..SHUFFLES).any(|_| {
+        shuffled.sort_by_cached_key(|_| rng.next_value());
+        search(&shuffled).is_some_and(|p_value| p_value.get() < LEVEL)
+    })
 }
 
 type Search = fn(&Sample<'_>) -> Option<Identification>;
@@ -187,13 +211,15 @@ const SEARCHES: [Search; 10] = [
     linear::some_bits,
 ];
 
-/// The recurrence behind successive `values` from the range `0..=max`, if one is found.
+/// The recurrence behind successive `values` from `range`, if one is found.
 ///
-/// `max` matters only where the values are the top bits of a larger state. Thirty whole states
-/// do for an LCG; other families need a little over twice their degree or once their longest lag.
-pub fn identify(values: &[u128], max: u128) -> Option<Identification> {
-    let largest = *values.iter().max()?;
-    let sample = Sample { values, largest, max: max.max(largest) };
+/// The range matters most where the values are scaled from a larger state. It is widened to hold
+/// them all. Thirty whole states do for an LCG; other families need a little over twice their
+/// degree or once their longest lag.
+pub fn identify(values: &[u128], range: RangeInclusive<u128>) -> Option<Identification> {
+    let (smallest, largest) = (*values.iter().min()?, *values.iter().max()?);
+    let (min, max) = (smallest.min(*range.start()), largest.max(*range.end()));
+    let sample = Sample { values, largest, min, max };
     // Raw 64-bit words look just like twice as many of 32 bits.
     let is_halves = sample.max == u32::MAX.into() && values.len().is_multiple_of(2);
     let pairs = values.chunks_exact(2).filter(|_| is_halves);
@@ -201,6 +227,7 @@ pub fn identify(values: &[u128], max: u128) -> Option<Identification> {
     let joined = joined.iter().max().map(|&largest| Sample {
         values: &joined,
         largest,
+        min: 0,
         max: u64::MAX.into(),
     });
 

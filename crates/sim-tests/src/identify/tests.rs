@@ -14,7 +14,7 @@ fn draw(rng: &mut AnyGenerator, count: usize) -> Vec<u128> {
 
 /// The least range of whole bits that holds `values`, as a reader would guess it.
 fn identify_guessing_range(values: &[u128]) -> Option<Identification> {
-    identify(values, u128::MAX >> (values.iter().max()? | 1).leading_zeros())
+    identify(values, 0..=u128::MAX >> (values.iter().max()? | 1).leading_zeros())
 }
 
 #[track_caller]
@@ -32,8 +32,7 @@ fn recover(spec: &str, count: usize, seed: u64) -> Identification {
 }
 
 fn parameter<'a>(found: &'a Identification, name: &str) -> &'a str {
-    let value = found.parameters.iter().find(|(key, _)| *key == name);
-    &value.unwrap_or_else(|| panic!("no {name} in: {}", found.description)).1
+    found.parameter(name).unwrap_or_else(|| panic!("no {name} in: {}", found.description))
 }
 
 #[test]
@@ -115,7 +114,7 @@ fn other_families_are_recovered_in_full() {
     // From this seed, the lowest bit lacks a factor of degree 2 of the polynomial.
     let spec = "gfsr:r=89,s=[5,38,70],bits=12".parse().unwrap();
     let values = draw(&mut catalog::build(&spec, Some(&7.into())).unwrap(), 1500);
-    assert_eq!(identify(&values, 4095).unwrap().generator.unwrap().spec, spec);
+    assert_eq!(identify(&values, 0..=4095).unwrap().generator.unwrap().spec, spec);
     let tausworthe = recover("tausworthe", 1500, 1).generator.unwrap();
     assert_eq!(tausworthe.spec.to_string(), "tausworthe:p=33,q=13,t=32,l=32");
     assert_eq!(parameter(&recover("gfsr", 5000, 1), "lags"), "[250,103]");
@@ -150,7 +149,7 @@ fn the_top_bits_of_an_lcg_give_its_multiplier_and_modulus() {
     for (a, c, m, dropped, bits) in cases {
         let states = draw(&mut build(&format!("lcg:a={a},c={c},m={m}"), 3), 1010);
         let tops: Vec<u128> = states.iter().map(|state| state >> dropped).collect();
-        let found = identify(&tops[..1000], (1 << bits) - 1).unwrap();
+        let found = identify(&tops[..1000], 0..=(1 << bits) - 1).unwrap();
         assert_eq!(
             (found.family, parameter(&found, "a"), parameter(&found, "m")),
             (Family::TruncatedLcg, a, m)
@@ -164,16 +163,50 @@ fn the_top_bits_of_an_lcg_give_its_multiplier_and_modulus() {
 fn rounded_uniforms_give_the_true_increment() {
     let mut rng = build("minstd", 1);
     let rounded: Vec<u128> = (0..300).map(|_| (rng.uniform() * 1e6).round() as u128).collect();
-    assert_eq!(identify(&rounded, 999_999).unwrap().generator.unwrap().known_as, Some("minstd"));
+    assert_eq!(identify(&rounded, 0..=999_999).unwrap().generator.unwrap().known_as, Some("minstd"));
+}
+
+#[test]
+fn a_range_may_start_anywhere_or_fall_a_little_short() {
+    const M: u128 = (1 << 31) - 1;
+    let states = std::iter::successors(Some(48_271), |x| Some(x * 48_271 % M)).skip(1);
+    let years: Vec<u128> = states.map(|x| 1001 + x * 1000 / M).take(303).collect();
+    let found = identify(&years[..300], 1001..=2000).unwrap();
+    assert!(found.description.contains("as 1001 + floor(x * 1000 /"), "{}", found.description);
+    assert_eq!(found.predict(0, 3), years[300..]);
+
+    let next = |x: &u128| Some((x * 1_664_525 + 1_013_904_223) % (1 << 32));
+    let tops: Vec<u128> =
+        std::iter::successors(Some(1), next).skip(1).map(|x| x >> 20).take(103).collect();
+    assert_eq!(identify(&tops[..100], 0..=4085).unwrap().predict(0, 3), tops[100..]);
+}
+
+#[test]
+fn a_short_cycle_is_not_taken_for_a_recurrence() {
+    let once: Vec<u128> = draw(&mut build("chacha20", 2), 9).iter().map(|x| x % 65_536).collect();
+    for period in [2, 3, 4, 9] {
+        let values: Vec<u128> = (0..60).map(|n| once[n % period]).collect();
+        let found = identify(&values, 0..=65_535).unwrap();
+        assert_eq!(parameter(&found, "period"), period.to_string());
+    }
+}
+
+#[test]
+fn values_that_only_crowd_together_obey_no_relation() {
+    let words = draw(&mut build("chacha20", 3), 500);
+    for (least, count, max) in [(1900, 100, 1999), (0, 1000, u32::MAX.into())] {
+        let values: Vec<u128> = words.iter().map(|word| least + word % count).collect();
+        assert_eq!(identify(&values, 0..=max).map(|found| found.description), None);
+    }
 }
 
 #[test]
 fn counters_and_constants_are_called_what_they_are() {
     let counter = |count: u128| Vec::from_iter((0..count).map(|n| n * 7 % 1000));
-    let found = identify(&counter(100), 999).unwrap();
+    let found = identify(&counter(100), 0..=999).unwrap();
     assert_eq!((parameter(&found, "c"), found.generator.is_some()), ("7", false));
-    assert_eq!(parameter(&identify(&counter(200), 999).unwrap(), "m"), "1000");
-    assert_eq!(parameter(&identify(&[7; 50], 7).unwrap(), "period"), "1");
+    assert_eq!(parameter(&identify(&counter(200), 0..=999).unwrap(), "m"), "1000");
+    assert_eq!(parameter(&identify(&[7; 50], 0..=7).unwrap(), "period"), "1");
 }
 
 #[test]
@@ -212,7 +245,7 @@ fn a_cycle_and_halves_of_words_are_noticed() {
     let words = draw(&mut build("xorshift64", 1), 21);
     let halves: Vec<u128> =
         words[..20].iter().flat_map(|word| [word & 0xffff_ffff, word >> 32]).collect();
-    let found = identify(&halves, u32::MAX.into()).unwrap();
+    let found = identify(&halves, 0..=u32::MAX.into()).unwrap();
     assert!(found.joins_halves && found.predict(0, 1) == words[20..]);
 }
 

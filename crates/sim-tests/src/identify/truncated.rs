@@ -8,7 +8,7 @@
 use super::candidate::{Candidate, Predictor, View};
 use super::congruential::{affine, named};
 use super::echelon::{solve, triangular_basis};
-use super::{Family, Identification, Sample, list};
+use super::{Family, Identification, Sample, holds_in_any_order, list};
 use crate::detectors::lattice;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -23,7 +23,24 @@ const SMALL_INCREMENT: u32 = 1 << 14;
 /// How many values narrow down the first state.
 const MAX_NARROWING: usize = 1 << 20;
 
+/// A range may only be where the values were seen to lie, so each likely one is tried.
 pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
+    let Sample { min, max, .. } = *sample;
+    let all_ones = u128::MAX >> (max | 1).leading_zeros();
+    let nearly_whole_bits = (all_ones - all_ones / 8..all_ones).contains(&max);
+    let ranges =
+        [Some((0, max)), (min > 0).then_some((min, max)), nearly_whole_bits.then_some((0, all_ones))];
+    let mut partial = None;
+    for (min, max) in ranges.into_iter().flatten() {
+        match in_its_range(&Sample { min, max, ..*sample }) {
+            Some(found) if found.generator.is_some() => return Some(found),
+            found => partial = partial.or(found),
+        }
+    }
+    partial
+}
+
+fn in_its_range(sample: &Sample<'_>) -> Option<Identification> {
     let (x, bits) = (sample.fractions(SEARCHED), sample.fraction_bits());
     if x.len() < 24 || bits < 4 {
         return None;
@@ -44,6 +61,7 @@ pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
             );
             with_modulus(rough(description).with("a", &a), &m)
         }),
+        None if holds_in_any_order(&x, |x| Some(lattice::find(x, bits)?.p_value)) => return None,
         None => rough(format!(
             "part of a linear generator with a modulus near 2^{:.0}",
             relation.modulus_bits
@@ -92,7 +110,7 @@ fn multiplier_and_modulus(x: &[u64], bits: u32, terms: usize) -> Option<(BigInt,
     (m.bits() > 1 && basis.iter().all(holds)).then_some((a, m))
 }
 
-/// How a value follows from a state: `floor((x * times + plus) / over)`.
+/// How a value, less the least possible one, follows from a state: `floor((x * times + plus) / over)`.
 #[derive(Clone, Copy)]
 struct Scaling<'a> {
     times: &'a BigInt,
@@ -102,7 +120,7 @@ struct Scaling<'a> {
 
 /// The whole generator, if the values are its states scaled to their range, shifted or rounded.
 fn generator(sample: &Sample<'_>, a: &BigInt, m: &BigInt, seen: usize) -> Option<Identification> {
-    let times = &(BigInt::from(sample.max) + 1u8);
+    let times = &(BigInt::from(sample.max - sample.min) + 1u8);
     let first_step = first_step(sample, a, m, times, seen / 2)?;
     let (zero, half, whole_bits) = (BigInt::ZERO, m / 2u8, BigInt::from(1) << (m - 1u8).bits());
     let scalings = [(&zero, m), (&zero, &whole_bits), (&half, m)].map(|(plus, over)| Scaling {
@@ -115,12 +133,14 @@ fn generator(sample: &Sample<'_>, a: &BigInt, m: &BigInt, seen: usize) -> Option
         .filter_map(|scaling| Some((scaling, first_state(sample, a, m, &first_step, scaling)?)));
     let spans: Vec<_> = spans.collect();
 
+    let offset = if sample.min == 0 { String::new() } else { format!("{} + ", sample.min) };
     let confirm = |Scaling { times, plus, over }: Scaling<'_>, state: &BigInt| {
         let c = (&first_step - (a - 1u8) * state).mod_floor(m);
-        let view = View::Scaled { times: times.clone(), plus: plus.clone(), over: over.clone() };
+        let raised = plus + over * sample.min;
+        let view = View::Scaled { times: times.clone(), plus: raised, over: over.clone() };
         let (spec, seed) = (format!("lcg:a={a},c={c},m={m}"), vec![state.clone()]);
         let description = format!(
-            "the top of a linear congruential generator, x(n) = {} mod {}, as {}(x * {} / {})",
+            "the top of a linear congruential generator, x(n) = {} mod {}, as {offset}{}(x * {} / {})",
             affine(a, &c),
             named(m),
             if *plus == zero { "floor" } else { "round" },
@@ -194,8 +214,10 @@ fn first_state(
 ) -> Option<(BigInt, BigInt)> {
     let least_giving =
         |value: BigInt| (value * over - plus).div_ceil(times).clamp(BigInt::ZERO, m.clone());
-    let span =
-        |value: u128| (least_giving(value.into()), least_giving(BigInt::from(value) + 1u8) - 1u8);
+    let span = |value: u128| {
+        let place = BigInt::from(value - sample.min);
+        (least_giving(place.clone()), least_giving(place + 1u8) - 1u8)
+    };
     let (mut low, mut high) = span(sample.values[0]);
     let (mut step, mut gone) = (first_step.clone(), BigInt::ZERO);
     for &value in sample.values[1..].iter().take(MAX_NARROWING) {
