@@ -13,10 +13,12 @@ fn subjects() -> &'static [Subject] {
     SUBJECTS.get_or_init(|| {
         let subject = |test: Box<dyn Test>| {
             let at = |resolution| Some((resolution, smallest_size(&*test, resolution).ok()?));
-            let (resolution, size) = at(Resolution::U32).or_else(|| at(Resolution::U64))?;
-            Some((test, resolution, size))
+            let found = at(Resolution::U32).or_else(|| at(Resolution::U64));
+            let (resolution, size) =
+                found.unwrap_or_else(|| panic!("{} never gives a p-value", test.name()));
+            (test, resolution, size)
         };
-        tests().filter_map(subject).collect()
+        tests().map(subject).collect()
     })
 }
 

@@ -87,12 +87,8 @@ impl Moments {
                 return laws::normal(z);
             }
             let shape = 4.0 / (skewness * skewness);
-            let Tails { lower, upper } = laws::gamma(shape, (shape + 2.0 * z / skewness).max(0.0));
-            if skewness > 0.0 {
-                Tails { lower, upper }
-            } else {
-                Tails { lower: upper, upper: lower }
-            }
+            let tails = laws::gamma(shape, (shape + 2.0 * z / skewness).max(0.0));
+            if skewness > 0.0 { tails } else { tails.mirrored() }
         };
         Tails { lower: at(y + step / 2.0).lower, upper: at(y - step / 2.0).upper }
     }

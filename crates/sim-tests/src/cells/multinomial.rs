@@ -48,8 +48,9 @@ fn build(spec: &Spec, score: Score) -> Result<Box<dyn Test>, SpecError> {
 ///
 /// **Law.** Sparse collisions of separate tuples are a sum of independent indicators, so the
 /// Poisson law with their exact mean bounds both tails. Otherwise Y follows a shifted gamma law
-/// fitted to its [`Moments`](super::Moments), down to a p-value of 1e-4. Below that, and wherever a few cells
-/// rule Y, the p-value is a likelihood-ratio bound on the counts, which holds at every size.
+/// fitted to its [`Moments`](super::Moments), down to a p-value of 1e-4. Below that, and wherever
+/// a few cells rule Y, the p-value is a likelihood-ratio bound on the counts, which holds at
+/// every size.
 ///
 /// From L'Ecuyer, Simard and Wegenkittl, "Sparse serial tests of uniformity for random number
 /// generators", SIAM Journal on Scientific Computing 24 (2002).

@@ -68,7 +68,8 @@ impl Test for Classical {
         }
         let counter = (self.counter)(setup);
         let for_dither = (LEAST_DITHERED_BITS / (setup.resolution.count() as f64).log2()).ceil();
-        let least = if counter.needs_dither() { self.least.max(for_dither as u64) } else { self.least };
+        let least =
+            if counter.needs_dither() { self.least.max(for_dither as u64) } else { self.least };
         Ok(Box::new(Run {
             name: self.name(),
             least,

@@ -43,7 +43,7 @@ pub use two_series::correlation;
 use crate::registry::Entry;
 
 /// The tests of the `course` battery.
-pub const COURSE: &[&str] = &[
+pub(crate) const COURSE: &[&str] = &[
     "chi-square:bins=10",
     "ks",
     "runs-median",

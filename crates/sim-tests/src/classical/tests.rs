@@ -58,6 +58,7 @@ fn each_test_catches_its_own_defect() {
     let creeping =
         chain(50_000, |last, u| if u < 0.2 { (last + u).fract() } else { (u - 0.2) / 0.8 });
     let restless = chain(50_000, |last, u| (last + 0.05 + 0.9 * u).fract());
+    let mut untried: Vec<&str> = ENTRIES.iter().map(|entry| entry.name).collect();
     for (words, tests) in [
         (&tilted, &["chi-square", "ks", "maximum-of-t:t=2", "monte-carlo-pi", "lag-product"][..]),
         (&thin_ends, &["anderson-darling", "maximum-of-t:t=32"]),
@@ -69,8 +70,10 @@ fn each_test_catches_its_own_defect() {
             let found = on_words(test, words);
             assert!(found.p_value().unwrap().get() < 1e-9, "{found:?}");
             assert!(!found.diagnosis.contains("sticks"), "{found:?}");
+            untried.retain(|&name| test.split(':').next() != Some(name));
         }
     }
+    assert!(untried.is_empty(), "no defect for {untried:?}");
 }
 
 #[test]

@@ -2,7 +2,8 @@
 //!
 //! The tests read 32-bit words. A value of 24 to 63 bits gives one word, from its highest bits,
 //! and any other source gives its [packed bits](crate::Block::packed). Each test repeats until
-//! the data end, and judges all its rounds together.
+//! the data end, and judges all its rounds together. [`Battery::diehard`](crate::Battery::diehard)
+//! runs them all, and each has a name in the [`registry`](crate::registry).
 //!
 //! ```
 //! use sim_tests::{Battery, Resolution, Verdict, source::Values};
@@ -32,7 +33,7 @@ mod windows;
 use crate::registry::Entry;
 
 /// The tests of the `diehard` battery.
-pub const TESTS: &[&str] = &[
+pub(crate) const TESTS: &[&str] = &[
     "diehard-birthdays",
     "diehard-operm5",
     "diehard-rank-31x31",

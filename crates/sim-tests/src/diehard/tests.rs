@@ -22,6 +22,7 @@ fn each_test_catches_a_known_flaw() {
     let (add, xor) = (|a, b| a + b, |a, b| a ^ b);
     let (fibonacci, register) = (lagged(2, 1, add, len), lagged(5, 2, xor, len));
     let mcg = lehmer(69069, 1 << 32, len);
+    let mut untried: Vec<&str> = ENTRIES.iter().map(|entry| entry.name).collect();
     for (name, flawed) in [
         ("birthdays", &lagged(55, 24, add, len)),
         ("operm5", &fibonacci),
@@ -41,8 +42,11 @@ fn each_test_catches_a_known_flaw() {
         ("sums", &random_values(2, len, 32).iter().flat_map(|&x| [x, x]).collect()),
         ("craps", &fibonacci),
     ] {
-        assert_catches(&format!("diehard-{name}"), flawed, 32);
+        let test = format!("diehard-{name}");
+        assert_catches(&test, flawed, 32);
+        untried.retain(|&name| test.split(':').next() != Some(name));
     }
+    assert!(untried.is_empty(), "no flaw for {untried:?}");
 }
 
 #[test]

@@ -1,7 +1,7 @@
 //! The figures of John Walker's `ent`, with p-values.
 //!
-//! The test `ent` reads any source, as the bytes of its [packed bits](crate::Block::packed).
-//! For bytes that are at hand, a [`Counter`] is the shortest way.
+//! The test `ent`, or `ent:mode=bits`, reads any source as the bytes of its
+//! [packed bits](crate::Block::packed). For bytes at hand, a [`Counter`] is the shortest way.
 //!
 //! ```
 //! use sim_tests::Verdict;
@@ -27,8 +27,9 @@ use crate::registry::Entry;
 use crate::{Block, Outcome, Resolution, Setup, Skip, Tally, Test};
 
 /// The tests of the `ent` battery.
-pub const TESTS: &[&str] = &["ent"];
-/// The tests of the `ent` battery in bit mode.
+pub(crate) const TESTS: &[&str] = &["ent"];
+/// The tests of the `ent` battery in bit mode. This is no part of the stable interface.
+#[doc(hidden)]
 pub const BIT_TESTS: &[&str] = &["ent:mode=bits"];
 
 pub(crate) const ENTRIES: &[Entry] = &[Entry {

@@ -191,7 +191,8 @@ fn step_for_crowded_ends(law: &Distribution, n: usize) -> Option<f64> {
 }
 
 fn rounded(data: &[f64], step: f64) -> Vec<f64> {
-    let round = |&x: &f64| if x.abs() * f64::EPSILON < step { (x / step).round() * step } else { x };
+    let round =
+        |&x: &f64| if x.abs() * f64::EPSILON < step { (x / step).round() * step } else { x };
     data.iter().map(round).collect()
 }
 

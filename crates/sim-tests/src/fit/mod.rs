@@ -12,7 +12,7 @@
 //! assert_eq!(fit.report.verdict(), Verdict::Fail);
 //!
 //! // Any distribution of statrs will do.
-//! let uniform = statrs::distribution::Uniform::new(0.0, 4.0)?;
+//! let uniform = sim_tests::fit::statrs::distribution::Uniform::new(0.0, 4.0)?;
 //! let fit = Hypothesis::Known(Distribution::continuous("flat", uniform)).test(&data, None)?;
 //! assert_eq!(fit.report.verdict(), Verdict::Fail);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
@@ -28,6 +28,8 @@ pub use distribution::Distribution;
 pub use families::{Family, families};
 pub use goodness::{Fit, Hypothesis};
 pub(crate) use jitter::Jitter;
+/// The release of statrs whose distributions [`Distribution`] takes.
+pub use statrs;
 pub(crate) use stephens::Stephens;
 
 /// Why data could not be tested.

@@ -177,7 +177,9 @@ fn a_law_that_crowds_closer_than_doubles_resolve_raises_no_alarm() {
     let mut rng = ChaCha20::new(3);
     let uniforms: Vec<f64> = (0..20_000).map(|_| rng.uniform()).collect();
     // U^k follows beta(1/k, 1). Of these values 15% are exactly 1, or 2% exactly 0.
-    for (law, power, mirrored) in [("beta:a=1,b=0.05", 20.0, true), ("beta:a=0.005,b=1", 200.0, false)] {
+    for (law, power, mirrored) in
+        [("beta:a=1,b=0.05", 20.0, true), ("beta:a=0.005,b=1", 200.0, false)]
+    {
         let verdict = |power: f64| {
             let value = |u: &f64| if mirrored { 1.0 - u.powf(power) } else { u.powf(power) };
             fit(law, &uniforms.iter().map(value).collect::<Vec<_>>(), None).report.verdict()

@@ -163,7 +163,10 @@ fn the_top_bits_of_an_lcg_give_its_multiplier_and_modulus() {
 fn rounded_uniforms_give_the_true_increment() {
     let mut rng = build("minstd", 1);
     let rounded: Vec<u128> = (0..300).map(|_| (rng.uniform() * 1e6).round() as u128).collect();
-    assert_eq!(identify(&rounded, 0..=999_999).unwrap().generator.unwrap().known_as, Some("minstd"));
+    assert_eq!(
+        identify(&rounded, 0..=999_999).unwrap().generator.unwrap().known_as,
+        Some("minstd")
+    );
 }
 
 #[test]

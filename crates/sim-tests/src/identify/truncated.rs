@@ -28,8 +28,11 @@ pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
     let Sample { min, max, .. } = *sample;
     let all_ones = u128::MAX >> (max | 1).leading_zeros();
     let nearly_whole_bits = (all_ones - all_ones / 8..all_ones).contains(&max);
-    let ranges =
-        [Some((0, max)), (min > 0).then_some((min, max)), nearly_whole_bits.then_some((0, all_ones))];
+    let ranges = [
+        Some((0, max)),
+        (min > 0).then_some((min, max)),
+        nearly_whole_bits.then_some((0, all_ones)),
+    ];
     let mut partial = None;
     for (min, max) in ranges.into_iter().flatten() {
         match in_its_range(&Sample { min, max, ..*sample }) {

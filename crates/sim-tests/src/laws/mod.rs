@@ -1,5 +1,8 @@
 //! The laws of test statistics, with both tails accurate in logarithms however far out.
 //!
+//! Arguments are not checked: NaN, or a parameter outside its stated range, gives a meaningless
+//! result or a panic.
+//!
 //! ```
 //! use sim_tests::laws;
 //!

@@ -30,6 +30,10 @@ impl Pearson {
 
     /// Tests `counts` against `chances`, which add up to 1. `None` if the counts are too few
     /// to fill two cells.
+    ///
+    /// # Panics
+    ///
+    /// If the slices differ in length.
     pub fn new(counts: &[u64], chances: &[f64]) -> Option<Self> {
         Self::with_estimated(counts, chances, 0)
     }

@@ -33,7 +33,7 @@ pub(crate) fn ln_choose(n: f64, k: f64) -> f64 {
 }
 
 /// The logarithm of the chance of `count` under a Poisson law. `count` need not be whole.
-pub(crate) fn ln_poisson_mass(mean: f64, count: f64) -> f64 {
+pub(super) fn ln_poisson_mass(mean: f64, count: f64) -> f64 {
     if count == 0.0 {
         return -mean;
     }
