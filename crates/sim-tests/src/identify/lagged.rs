@@ -2,10 +2,9 @@
 
 use super::candidate::Candidate;
 use super::congruential::named;
-use super::{Family, Identification, Sample, holds_in_any_order, list};
+use super::{Family, Identification, Sample, list, rests_on_order};
 use crate::detectors::lag_relation::{self, LagRelation, Operation};
 
-const SHORT_LAG: usize = 64;
 const MAX_LAG: usize = 1 << 17;
 /// How many values settle the modulus.
 const WRAPS: usize = 64;
@@ -17,16 +16,15 @@ pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
     let (fractions, bits) = (sample.fractions(MAX_LAG + 4096), sample.fraction_bits());
     let Some((relation, seen)) = relation(&fractions, bits) else { return product(sample) };
     exact(sample, relation, seen).or_else(|| {
-        let max_lag = lags(relation).0.max(SHORT_LAG);
-        let search = |x: &[u64]| Some(lag_relation::find(x, bits, max_lag)?.1);
-        (!holds_in_any_order(&fractions, search)).then(|| rough(relation, fractions.len()))
+        rests_on_order(&fractions, lags(relation).0 + 1, |x| residual(relation, x))
+            .then(|| rough(relation, fractions.len()))
     })
 }
 
 /// The relation, and how many values at most went into choosing it.
 fn relation(fractions: &[u64], bits: u32) -> Option<(LagRelation, usize)> {
     // Short lags first, or a multiple of them might be found instead.
-    [SHORT_LAG, 2048, MAX_LAG].into_iter().find_map(|max_lag| {
+    [64, 2048, MAX_LAG].into_iter().find_map(|max_lag| {
         let (relation, p_value) = lag_relation::find(fractions, bits, max_lag)?;
         let seen = (max_lag + 2 * WRAPS).min(fractions.len() - fresh_values(fractions.len()));
         (p_value.get() < MAX_P_VALUE).then_some((relation, seen))
@@ -41,6 +39,17 @@ fn fresh_values(searched: usize) -> usize {
 /// The long and the short lag.
 fn lags(relation: LagRelation) -> (usize, usize) {
     (relation.first.max(relation.second), relation.first.min(relation.second))
+}
+
+/// How far the last of `x` is from what the relation makes it.
+fn residual(LagRelation { operation, first, second }: LagRelation, x: &[u64]) -> u64 {
+    let [last, first, second] = [0, first, second].map(|lag| x[x.len() - 1 - lag]);
+    last.wrapping_sub(match operation {
+        Operation::Sum => first.wrapping_add(second),
+        Operation::Difference => first.wrapping_sub(second),
+        Operation::NegatedSum => first.wrapping_add(second).wrapping_neg(),
+        Operation::Xor => first ^ second,
+    })
 }
 
 fn rough(relation: LagRelation, searched: usize) -> Identification {

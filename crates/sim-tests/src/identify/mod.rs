@@ -27,7 +27,7 @@ mod tests;
 mod truncated;
 mod twister;
 
-use crate::PValue;
+use crate::laws;
 use candidate::Predictor;
 use sim_rng::catalog::Seed;
 use sim_rng::spec::Spec;
@@ -182,16 +182,18 @@ impl Sample<'_> {
     }
 }
 
-/// Whether `search` finds a relation among `fractions` in a random order too. Its p-value takes
-/// them to be uniform, so values that merely crowd together seem to obey one in any order.
-fn holds_in_any_order(fractions: &[u64], search: impl Fn(&[u64]) -> Option<PValue>) -> bool {
-    const SHUFFLES: usize = 3;
-    const LEVEL: f64 = 1e-5;
-    let (mut shuffled, mut rng) = (fractions.to_vec(), Xoshiro256pp::new(0x5eed));
-    (0..SHUFFLES).any(|_| {
-        shuffled.sort_by_cached_key(|_| rng.next_value());
-        search(&shuffled).is_some_and(|p_value| p_value.get() < LEVEL)
-    })
+/// Whether a relation fits `x` better in its own order than shuffled, by the sign test on the
+/// later half. A search takes the values to be uniform, so any that merely crowd together seem
+/// to obey one. `residual` is what a stretch of `span` values lacks of the relation.
+fn rests_on_order(x: &[u64], span: usize, residual: impl Fn(&[u64]) -> u64) -> bool {
+    const LEVEL: f64 = 1e-3;
+    let (mut shuffled, mut rng) = (x.to_vec(), Xoshiro256pp::new(0x5eed));
+    shuffled.sort_by_cached_key(|_| rng.next_value());
+    let error = |stretch: &[u64]| (residual(stretch) as i64).unsigned_abs();
+    let pairs = x.windows(span).zip(shuffled.windows(span));
+    let trials = pairs.len() / 2;
+    let better = pairs.rev().take(trials).filter(|&(own, other)| error(own) < error(other)).count();
+    laws::binomial(trials as u64, 0.5, better as u64).upper.get() < LEVEL
 }
 
 type Search = fn(&Sample<'_>) -> Option<Identification>;

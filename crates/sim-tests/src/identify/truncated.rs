@@ -8,7 +8,7 @@
 use super::candidate::{Candidate, Predictor, View};
 use super::congruential::{affine, named};
 use super::echelon::{solve, triangular_basis};
-use super::{Family, Identification, Sample, holds_in_any_order, list};
+use super::{Family, Identification, Sample, list, rests_on_order};
 use crate::detectors::lattice;
 use num_bigint::BigInt;
 use num_integer::Integer;
@@ -53,7 +53,7 @@ fn in_its_range(sample: &Sample<'_>) -> Option<Identification> {
         return None;
     }
     let terms = (384 / bits.min(32) as usize).clamp(14, 20).min(x.len() / 3);
-    let seen = 2 * terms + 1;
+    let (seen, h) = (2 * terms + 1, &relation.coefficients);
     let rough =
         |description| Identification::partial(Family::TruncatedLcg, description, x.len() - seen);
     let found = match multiplier_and_modulus(&x, bits, terms) {
@@ -64,14 +64,20 @@ fn in_its_range(sample: &Sample<'_>) -> Option<Identification> {
             );
             with_modulus(rough(description).with("a", &a), &m)
         }),
-        None if holds_in_any_order(&x, |x| Some(lattice::find(x, bits)?.p_value)) => return None,
+        None if !rests_on_order(&x, h.len() + 1, |x| residual(h, x)) => return None,
         None => rough(format!(
             "part of a linear generator with a modulus near 2^{:.0}",
             relation.modulus_bits
         ))
         .with("modulus_bits", format!("{:.1}", relation.modulus_bits)),
     };
-    Some(found.with("relation", list(&relation.coefficients)))
+    Some(found.with("relation", list(h)))
+}
+
+/// The sum of the differences of `x`, each times its coefficient, modulo 1.
+fn residual(coefficients: &[i64], x: &[u64]) -> u64 {
+    let steps = x.windows(2).map(|pair| pair[1].wrapping_sub(pair[0]));
+    steps.zip(coefficients).fold(0, |sum, (step, &h)| sum.wrapping_add(step.wrapping_mul(h as u64)))
 }
 
 fn bracketed(number: &BigInt) -> String {
@@ -113,7 +119,7 @@ fn multiplier_and_modulus(x: &[u64], bits: u32, terms: usize) -> Option<(BigInt,
     (m.bits() > 1 && basis.iter().all(holds)).then_some((a, m))
 }
 
-/// How a value, less the least possible one, follows from a state: `floor((x * times + plus) / over)`.
+/// How a value follows from a state: `min + floor((x * times + plus) / over)`.
 #[derive(Clone, Copy)]
 struct Scaling<'a> {
     times: &'a BigInt,
