@@ -74,6 +74,8 @@ pub fn resample<T: Clone + Sync>(
     let name = "the number of resamples without a finite statistic";
     require(undefined <= resamples / 2, name, undefined, "at most half of them")?;
     replicates.sort_by(f64::total_cmp);
+    let moments = Moments::of(&replicates);
+    moments.check_range()?;
 
     // Ties count half, or a median would seem biased.
     let rank =
@@ -87,7 +89,6 @@ pub fn resample<T: Clone + Sync>(
         });
         Interval { low, high }
     };
-    let moments = Moments::of(&replicates);
     Ok(Bootstrap {
         value,
         std_error: moments.std_dev(),

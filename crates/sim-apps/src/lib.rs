@@ -35,6 +35,17 @@
 //! # Ok::<(), sim_apps::Error>(())
 //! ```
 //!
+//! # A Markov chain
+//!
+//! ```
+//! use sim_apps::markov::Chain;
+//!
+//! let weather = Chain::from_rows(&[[0.9, 0.1], [0.5, 0.5]])?;
+//! let days_to_rain = weather.hitting(&[1])?.mean_steps[0];
+//! assert!((days_to_rain - 10.0).abs() < 1e-12);
+//! # Ok::<(), sim_apps::markov::Error>(())
+//! ```
+//!
 //! # The rest
 //!
 //! - [`quadrature`]: integrals over the unit cube, and variance reduction with its gain.
@@ -57,6 +68,8 @@ pub mod stats;
 
 pub use draw::Draw;
 pub use error::{Error, Result};
+#[doc(hidden)]
+pub use estimator::Observations;
 pub use estimator::{
     Caution, Checkpoint, Counts, Estimate, Estimator, IntervalMethod, Observation, Partial,
     Progress, Shard,

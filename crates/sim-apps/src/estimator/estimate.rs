@@ -1,10 +1,11 @@
 //! An estimate, its interval, and the reasons to doubt it.
 
-use super::Values;
+use super::caution::shape_caution;
 use super::partial::Plan;
+use super::{Caution, Values};
+use crate::Result;
 use crate::error::require;
 use crate::stats::{Confidence, Interval, Moments, berry_esseen, tails::Tails};
-use crate::{Error, Result};
 use serde::{Deserialize, Serialize};
 use std::fmt;
 
@@ -72,38 +73,6 @@ pub struct Checkpoint {
     pub interval: Interval,
 }
 
-/// A reason not to trust an interval. It displays as a sentence or two.
-#[derive(Clone, Copy, Debug, PartialEq)]
-#[non_exhaustive]
-pub enum Caution {
-    /// Every value was the same.
-    NoVariation,
-    /// A tail falls so slowly that the variance may be infinite.
-    HeavyTail {
-        /// The estimate of `a` in a tail like `x^-a`.
-        index: f64,
-    },
-    /// A few values carry most of the variance.
-    Dominated {
-        /// About how many.
-        values: f64,
-    },
-    /// The sample is too small, or too skewed for its size, for its mean to be nearly normal.
-    FarFromNormal,
-    /// The pilot ended before it knew the variance.
-    PilotUnsure,
-    /// The interval is wider than was asked for.
-    WidthMissed {
-        /// The width that was asked for.
-        wanted: f64,
-    },
-    /// A control variate did not show the mean that was given for it.
-    ControlMean {
-        /// The mean that it showed.
-        observed: f64,
-    },
-}
-
 /// How moments become an interval.
 #[derive(Clone, Copy, Debug, PartialEq)]
 struct Rule {
@@ -169,9 +138,7 @@ impl Estimate {
     /// `prefixes` holds the moments of ever longer beginnings of the run, the whole last.
     pub(super) fn new(plan: &Plan, prefixes: Vec<Moments>, tails: &Tails) -> Result<Self> {
         let moments = prefixes.last().copied().unwrap_or_default();
-        if !moments.is_in_range() {
-            return Err(Error::Scale { min: moments.min(), max: moments.max() });
-        }
+        moments.check_range()?;
         let values = match plan.values {
             Values::Unknown if moments.is_binary() => Values::Two([0.0, 1.0]),
             values => values,
@@ -244,22 +211,6 @@ fn coverage_bound(moments: &Moments, hits: Option<u64>) -> f64 {
     (2.0 * berry_esseen(1.0, third_moment, moments.count())).min(1.0)
 }
 
-/// The gravest thing that the shape of the sample says against the central limit theorem.
-fn shape_caution(moments: &Moments, tails: &Tails) -> Option<Caution> {
-    let count = moments.count() as f64;
-    let carriers = count / moments.kurtosis_or_bound();
-    if let Some(index) = tails.heavy_index(moments) {
-        Some(Caution::HeavyTail { index })
-    } else if carriers < (count / 20.0).min(10.0) {
-        Some(Caution::Dominated { values: carriers })
-    } else if count < 30.0 || count < 50.0 * moments.skewness().powi(2) {
-        // A Student interval loses about skewness² / n of its coverage.
-        Some(Caution::FarFromNormal)
-    } else {
-        None
-    }
-}
-
 /// Shows the value and its interval. A precision applies to all three numbers.
 impl fmt::Display for Estimate {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -269,42 +220,5 @@ impl fmt::Display for Estimate {
         f.write_str(" to ")?;
         self.interval.high.fmt(f)?;
         write!(f, ", n = {})", self.samples)
-    }
-}
-
-impl fmt::Display for Caution {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        match self {
-            Self::NoVariation => f.write_str(
-                "Every value was the same. Unless the model is constant, a rare event was missed, \
-                 and the interval cannot allow for its size.",
-            ),
-            Self::HeavyTail { index } => write!(
-                f,
-                "The variance may be infinite: a tail falls like x^-{index:.1}, and a variance \
-                 needs an exponent above 2, a mean one above 1. Do not trust the interval."
-            ),
-            Self::Dominated { values } => write!(
-                f,
-                "The sample is dominated by a few values: about {values:.0} carry most of the \
-                 variance, which may be far larger, or infinite. Do not trust the interval."
-            ),
-            Self::FarFromNormal => f.write_str(
-                "The sample is too small, or too skewed for its size, for its mean to be nearly \
-                 normal. The interval may cover less often than it says.",
-            ),
-            Self::PilotUnsure => f.write_str(
-                "The pilot ended before it knew the variance, which rests on rare values.",
-            ),
-            Self::WidthMissed { wanted } => write!(
-                f,
-                "The interval is wider than {wanted:e}: the run met more variance than its pilot."
-            ),
-            Self::ControlMean { observed } => write!(
-                f,
-                "The control averaged {observed:.4e} in a trial, far from the mean given for it. \
-                 A wrong mean shifts the estimate, and the interval does not show it."
-            ),
-        }
     }
 }

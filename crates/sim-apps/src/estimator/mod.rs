@@ -1,5 +1,6 @@
 //! The estimator: its settings, and the ways to run it.
 
+mod caution;
 mod chunks;
 mod counts;
 mod engine;
@@ -8,8 +9,9 @@ mod model;
 mod partial;
 mod pilot;
 
+pub use caution::{Caution, Observations};
 pub use counts::Counts;
-pub use estimate::{Caution, Checkpoint, Estimate, IntervalMethod};
+pub use estimate::{Checkpoint, Estimate, IntervalMethod};
 pub use model::Observation;
 pub use partial::{Partial, Shard};
 

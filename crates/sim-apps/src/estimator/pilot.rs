@@ -36,9 +36,7 @@ impl Session<'_> {
             )?;
             workers.iter().for_each(|worker| tails.merge(&worker.tails));
             chunk += 16;
-            if !pilot.is_in_range() {
-                return Err(Error::Scale { min: pilot.min(), max: pilot.max() });
-            }
+            pilot.check_range()?;
             let size = pilot.count() as f64;
             let doubt = ((pilot.kurtosis_or_bound() - 1.0).abs() / size).sqrt();
             let (needed, is_sure) = match model.values() {

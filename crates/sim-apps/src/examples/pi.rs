@@ -13,7 +13,8 @@ pub fn pi(estimator: &Estimator) -> Result<Answer> {
     Ok(Answer { estimate, exact: std::f64::consts::PI })
 }
 
-/// One shard's part of [`pi`].
+/// One shard's part of [`pi`]. It serves `sim pi`, and is no part of the stable interface.
+#[doc(hidden)]
 pub fn pi_shard(shard: Shard) -> Result<Partial> {
     shard.estimate(shard.session()?, &QuarterCircle, Comparison::default())
 }

@@ -3,6 +3,7 @@
 use crate::error::require;
 use crate::stats::{Confidence, Interval, Moments, binomial};
 use crate::{Draw, Error, Estimate, Estimator, Result};
+use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The simulated law of a statistic under the null hypothesis, for a test that
 /// rejects on large values.
@@ -46,8 +47,11 @@ impl NullLaw {
     }
 
     /// The p-value of `observed`. It counts the observation among the simulated
-    /// values, so it is never 0 and never too small.
+    /// values, so it is never 0 and never too small. That of a NaN is NaN.
     pub fn p_value(&self, observed: f64) -> f64 {
+        if observed.is_nan() {
+            return f64::NAN;
+        }
         let as_large = self.sorted.len() - self.sorted.partition_point(|&value| value < observed);
         (as_large + 1) as f64 / (self.sorted.len() + 1) as f64
     }
@@ -57,7 +61,9 @@ impl NullLaw {
         require(alpha > 0.0 && alpha < 1.0, "the level of a test", alpha, "between 0 and 1")?;
         let count = self.sorted.len();
         let rejected = ((alpha * (count + 1) as f64) as usize).min(count);
-        require(rejected > 0, "the number of samples", count, "at least one over the level")?;
+        let least = (1.0 / alpha - 1.0).ceil();
+        let allowed = format_args!("at least {least} at the level {alpha}");
+        require(rejected > 0, "the number of samples", count, allowed)?;
         Ok(self.sorted[count - rejected])
     }
 
@@ -94,7 +100,19 @@ impl NullLaw {
         statistic: impl Fn(&mut Draw) -> f64 + Sync,
     ) -> Result<Estimate> {
         let critical = self.critical_value(alpha)?;
-        estimator.run(|draw| statistic(draw) > critical)
+        // A NaN would pass for a quiet acceptance.
+        let saw_nan = AtomicBool::new(false);
+        let power = estimator.run(|draw| {
+            let value = statistic(draw);
+            if value.is_nan() {
+                saw_nan.store(true, Ordering::Relaxed);
+            }
+            value > critical
+        });
+        if saw_nan.into_inner() {
+            return Err(Error::NotFinite { value: f64::NAN, inputs: Vec::new() });
+        }
+        power
     }
 }
 

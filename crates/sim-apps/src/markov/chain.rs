@@ -141,11 +141,10 @@ impl Chain {
         if law.len() != self.states() {
             return Err(Error::Length { found: law.len(), states: self.states() });
         }
-        let sum: f64 = law.iter().sum();
-        if law.iter().all(|&p| p >= 0.0) && (sum - 1.0).abs() < 1e-9 {
-            Ok(())
-        } else {
-            Err(Error::InitialLaw(sum))
+        if let Some(&entry) = law.iter().find(|&&p| p < 0.0 || p.is_nan()) {
+            return Err(Error::InitialEntry(entry));
         }
+        let sum: f64 = law.iter().sum();
+        if (sum - 1.0).abs() < 1e-9 { Ok(()) } else { Err(Error::InitialLaw(sum)) }
     }
 }

@@ -67,8 +67,12 @@ pub enum Error {
         sum: f64,
     },
 
-    /// An initial law with a negative entry, or a sum other than 1.
-    #[error("an initial law has entries of at least 0 that sum to 1; these sum to {0}")]
+    /// An initial law with an entry that is negative or NaN.
+    #[error("{0} is not a probability")]
+    InitialEntry(f64),
+
+    /// An initial law with a sum other than 1.
+    #[error("the initial probabilities sum to {0}, not to 1")]
     InitialLaw(f64),
 
     /// A class that is missing or can be left, where a closed one is needed.

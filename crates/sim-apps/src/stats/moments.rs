@@ -1,5 +1,6 @@
 //! Moments that are updated value by value or block by block, and that merge.
 
+use crate::{Error, Result};
 use sim_rng::simd::Simd;
 
 /// The count, range and first four central moments of a sample.
@@ -156,9 +157,11 @@ impl Moments {
         is_bit(self.min) && is_bit(self.max) && self.m2 >= greatest * (1.0 - 1e-7)
     }
 
-    /// Whether the mean and the variance survived the range of a double.
-    pub(crate) fn is_in_range(&self) -> bool {
-        self.mean.is_finite() && (self.min == self.max || self.variance().is_normal())
+    /// Fails unless the mean and the variance survived the range of a double.
+    pub(crate) fn check_range(&self) -> Result<()> {
+        let survived =
+            self.mean.is_finite() && (self.min == self.max || self.variance().is_normal());
+        if survived { Ok(()) } else { Err(Error::Scale { min: self.min(), max: self.max() }) }
     }
 
     pub(crate) fn to_bits(self) -> [u64; 7] {

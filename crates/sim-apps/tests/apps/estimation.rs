@@ -286,4 +286,8 @@ fn the_bootstrap_agrees_with_scipy() {
     for (found, expected) in ends.into_iter().zip([57.0, 226.2, 46.8, 191.1]) {
         assert_close(found, expected, 0.015);
     }
+    for scale in [1e200, 1e-200] {
+        let scaled = bootstrap::resample(&seeded(1).samples(99), &hours.map(|x| x * scale), mean);
+        assert!(matches!(scaled, Err(Error::Scale { .. })), "{scaled:?}");
+    }
 }

@@ -2,8 +2,8 @@
 
 use super::{assert_close, seeded};
 use rand_distr::{Distribution, StandardNormal};
-use sim_apps::Draw;
 use sim_apps::examples::{self, Answer, Host, MontyHall, NullLaw, Ruin};
+use sim_apps::{Draw, Error};
 
 #[track_caller]
 fn assert_answers(answer: &Answer, known: f64) {
@@ -93,6 +93,15 @@ fn the_t_test_has_the_critical_value_and_power_of_the_tables() {
         0.8031,
         0.015,
     );
+}
+
+#[test]
+fn a_statistic_that_is_nan_is_not_taken_for_an_acceptance() {
+    let null = NullLaw::simulate(&seeded(5).samples(19), Draw::uniform).unwrap();
+    assert!(null.p_value(f64::NAN).is_nan());
+    let power = null.power(&seeded(6).samples(100), 0.05, |r| (r.uniform() - 0.5).sqrt());
+    assert!(matches!(power, Err(Error::NotFinite { .. })), "{power:?}");
+    assert!(null.critical_value(0.01).unwrap_err().to_string().contains("at least 99 "));
 }
 
 #[test]

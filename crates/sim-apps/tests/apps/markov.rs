@@ -160,6 +160,7 @@ fn n_step_laws_follow_the_closed_form() {
         assert_close(law[0], 0.75 + 0.25 * 0.996_f64.powi(steps as i32), 1e-12);
     }
     assert!(matches!(chain.law_after(&[0.5, 0.4], 1), Err(Error::InitialLaw(_))));
+    assert_eq!(chain.law_after(&[1.5, -0.5], 1), Err(Error::InitialEntry(-0.5)));
 }
 
 #[test]

@@ -1,0 +1,121 @@
+//! The reasons to doubt an interval.
+
+use crate::stats::{Moments, tails::Tails};
+use std::fmt;
+
+/// A reason not to trust an interval. It displays as a sentence or two.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub enum Caution {
+    /// Every value was the same.
+    NoVariation,
+    /// A tail falls so slowly that the variance may be infinite.
+    HeavyTail {
+        /// The estimate of `a` in a tail like `x^-a`.
+        index: f64,
+    },
+    /// A few values carry most of the variance.
+    Dominated {
+        /// About how many.
+        values: f64,
+    },
+    /// The sample is too small, or too skewed for its size, for its mean to be nearly normal.
+    FarFromNormal,
+    /// The pilot ended before it knew the variance.
+    PilotUnsure,
+    /// The interval is wider than was asked for.
+    WidthMissed {
+        /// The width that was asked for.
+        wanted: f64,
+    },
+    /// A control variate did not show the mean that was given for it.
+    ControlMean {
+        /// The mean that it showed.
+        observed: f64,
+    },
+}
+
+/// The gravest thing that the shape of the sample says against the central limit theorem.
+pub(super) fn shape_caution(moments: &Moments, tails: &Tails) -> Option<Caution> {
+    let count = moments.count() as f64;
+    let carriers = count / moments.kurtosis_or_bound();
+    if let Some(index) = tails.heavy_index(moments) {
+        Some(Caution::HeavyTail { index })
+    } else if carriers < (count / 20.0).min(10.0) {
+        Some(Caution::Dominated { values: carriers })
+    } else if count < 30.0 || count < 50.0 * moments.skewness().powi(2) {
+        // A Student interval loses about skewness² / n of its coverage.
+        Some(Caution::FarFromNormal)
+    } else {
+        None
+    }
+}
+
+/// Values taken one by one, for a mean that no estimator ran.
+///
+/// It serves `sim sample`, and is no part of the stable interface.
+#[doc(hidden)]
+#[derive(Clone, Debug, Default)]
+pub struct Observations {
+    moments: Moments,
+    tails: Tails,
+}
+
+impl Observations {
+    /// Adds one value.
+    pub fn push(&mut self, value: f64) {
+        let single = Moments::repeated(value, 1);
+        self.moments.merge(&single);
+        self.tails.observe(&[value], &single);
+    }
+
+    /// The moments of the values.
+    pub fn moments(&self) -> &Moments {
+        &self.moments
+    }
+
+    /// What speaks against Student's interval for their mean.
+    pub fn caution(&self) -> Option<Caution> {
+        if self.moments.count() > 1 && self.moments.min() == self.moments.max() {
+            return Some(Caution::NoVariation);
+        }
+        shape_caution(&self.moments, &self.tails)
+    }
+}
+
+impl fmt::Display for Caution {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Self::NoVariation => f.write_str(
+                "Every value was the same. Unless the model is constant, a rare event was missed, \
+                 and the interval cannot allow for its size.",
+            ),
+            Self::HeavyTail { index } => write!(
+                f,
+                "The variance may be infinite: a tail falls like x^-{index:.1}, and a variance \
+                 needs an exponent above 2, a mean one above 1. Do not trust the interval."
+            ),
+            Self::Dominated { values } => write!(
+                f,
+                "The sample is dominated by a few values: about {values:.0} carry most of the \
+                 variance, which may be far larger, or infinite. Do not trust the interval."
+            ),
+            Self::FarFromNormal => f.write_str(
+                "The sample is too small, or too skewed for its size, for its mean to be nearly \
+                 normal. The interval may cover less often than it says.",
+            ),
+            Self::PilotUnsure => f.write_str(
+                "The pilot ended before it knew the variance, which rests on rare values.",
+            ),
+            Self::WidthMissed { wanted } => write!(
+                f,
+                "The interval is wider than {wanted:e}: the run met more variance than its pilot."
+            ),
+            Self::ControlMean { observed } => write!(
+                f,
+                "The control averaged {observed:.4e} in a trial, far from the mean given for it. \
+                 A wrong mean shifts the estimate, and the interval does not show it."
+            ),
+        }
+    }
+}
