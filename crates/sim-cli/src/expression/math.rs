@@ -4,7 +4,9 @@
 //! same bits. Each reduces its argument and sums a Taylor series, and is right to a few units in
 //! the last place. `pow` loses up to one more for each factor of two between its result and 1.
 
-use std::f64::consts::{FRAC_1_SQRT_2, FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, SQRT_2};
+use std::f64::consts::{
+    FRAC_1_SQRT_2, FRAC_2_PI, FRAC_PI_2, FRAC_PI_4, LN_2, LOG2_E, LOG10_E, SQRT_2,
+};
 
 /// Adding 1.5 * 2^52 rounds to an integer, and leaves it in the low bits.
 const ROUNDER: f64 = (3_u64 << 51) as f64;
@@ -129,6 +131,14 @@ pub(super) fn ln(x: f64) -> f64 {
 pub(super) fn log2(x: f64) -> f64 {
     let (ln, k) = ln_parts(x);
     k + ln * LOG2_E
+}
+
+#[inline(always)]
+pub(super) fn log10(x: f64) -> f64 {
+    let log = ln(x) * LOG10_E;
+    // `floor(log10(x))` counts digits, so a power of ten must not fall short of its exponent.
+    let whole = nearest(log);
+    if (log - whole).abs() <= f64::EPSILON * whole.abs() { whole } else { log }
 }
 
 #[inline(always)]

@@ -6,7 +6,7 @@
 
 use super::math;
 use sim_rng::simd::Simd;
-use statrs::function::{erf, gamma};
+use statrs::function::{erf, factorial::factorial, gamma};
 use std::f64::consts::SQRT_2;
 
 /// Declares each operation by what it does to one value of each operand.
@@ -66,7 +66,7 @@ operations! {
     Log(x) => math::ln(x),
     Log1p(x) => math::ln_1p(x),
     Log2(x) => math::log2(x),
-    Log10(x) => math::ln(x) * std::f64::consts::LOG10_E,
+    Log10(x) => math::log10(x),
     Sin(x) => math::sin_cos(x).0,
     Cos(x) => math::sin_cos(x).1,
     Tan(x) => math::tan(x),
@@ -77,7 +77,7 @@ operations! {
     Cosh(x) => (math::exp(x) + math::exp(-x)) / 2.0,
     Tanh(x) => math::tanh(x),
     Erf(x) => erf::erf(x),
-    Gamma(x) => gamma::gamma(x),
+    Gamma(x) => gamma(x),
     NormalCdf(x) => erf::erfc(-x / SQRT_2) / 2.0,
     NormalQuantile(p) => {
         if (0.0..=1.0).contains(&p) { -SQRT_2 * erf::erfc_inv(2.0 * p) } else { f64::NAN }
@@ -163,6 +163,16 @@ fn map(simd: Simd, [a, b, c]: [&[f64]; 3], out: &mut [f64], value: impl Fn([f64;
             }
         },
     );
+}
+
+/// statrs's gamma function misses the factorials and the poles, and overflows too soon.
+fn gamma(x: f64) -> f64 {
+    match (x.floor() == x, x > 0.0) {
+        (true, true) => factorial(x as u64 - 1),
+        (true, false) => f64::NAN,
+        _ if x > 140.0 => gamma::ln_gamma(x).exp(),
+        _ => gamma::gamma(x),
+    }
 }
 
 #[inline(always)]

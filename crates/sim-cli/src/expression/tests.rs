@@ -172,10 +172,20 @@ fn functions_agree_with_the_standard_library_and_across_instruction_sets() {
 }
 
 #[test]
+fn whole_results_are_exact() {
+    for k in -300..=300 {
+        assert_eq!(number(&format!("log10(1e{k})")), Ok(f64::from(k)));
+    }
+    assert_eq!(["gamma(1)", "gamma(4)", "gamma(11)"].map(number), [1.0, 6.0, 3_628_800.0].map(Ok));
+    assert!(parsed("gamma(-u1)").at(&[1.0]).is_nan());
+}
+
+#[test]
 fn special_functions_agree_with_scipy() {
     let cases = [
         ("erf(0.7)", 0.6778011938374184),
         ("gamma(4.5)", 11.63172839656745),
+        ("gamma(170.5)", 5.56209241456e305),
         ("pnorm(-5)", 2.866515718791933e-7),
         ("qnorm(0.975)", 1.959963984540054),
         ("qnorm(1e-12)", -7.034483825301131),
