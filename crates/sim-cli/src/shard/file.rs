@@ -96,7 +96,7 @@ impl ShardFile {
         (self.job != other.job).then(|| first_difference("job", &self.job, &other.job))
     }
 
-    /// Over the content, not its spelling, so that re-indenting or another JSON writer does no harm.
+    /// Over the content, not its spelling, so that re-indenting or sorting the keys does no harm.
     fn checksum(&self) -> u32 {
         let content =
             serde_json::json!([self.kind, self.shard.index, self.shard.count, self.job, self.part]);

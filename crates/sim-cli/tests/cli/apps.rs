@@ -225,6 +225,44 @@ fn samples_are_the_quantiles_of_the_generators_uniforms() {
 }
 
 #[test]
+fn far_quantiles_agree_with_scipy() {
+    // This generator's first uniform is (seed + 1) / 2^53, so these seeds give 2^-40 and 1 - 2^-40.
+    let seeds = [(1_u64 << 13) - 1, (1 << 53) - (1 << 13) - 1];
+    let laws: [(&str, [f64; 2]); 11] = [
+        ("normal", [-7.047700256664409, 7.047700256664409]),
+        ("lognormal:sdlog=2", [7.558669159784091e-07, 1322984.2170107155]),
+        ("weibull:shape=0.5,scale=3", [2.48154183766134e-24, 2306.1744668073666]),
+        ("gumbel", [-3.322366533532272, 27.725887222397358]),
+        ("gamma:shape=0.1", [2.351843798675047e-121, 22.628394906872156]),
+        ("beta:a=0.5,b=30", [2.1836746211120242e-26, 0.5756138839572282]),
+        ("t:df=3", [-10663.019114246485, 10663.019114246485]),
+        ("f:df1=4,df2=9", [6.099725005693233e-07, 1555.2053393365763]),
+        ("poisson:mean=1e5", [97779.0, 102237.0]),
+        ("binomial:n=1e9,p=0.3", [299897872.0, 300102134.0]),
+        ("negative-binomial:r=2.5,p=0.2", [0.0, 145.0]),
+    ];
+    for (law, quantiles) in laws {
+        for (seed, known) in seeds.into_iter().zip(quantiles) {
+            let line = format!("sample {law} -n 1 --generator lcg:a=1,c=1,m=2^53 --seed {seed}");
+            let found: f64 = sim(&line).ok().trim().parse().unwrap();
+            assert!((found - known).abs() <= 1e-10 * known.abs(), "{law}: {found:e} for {known:e}");
+        }
+    }
+}
+
+#[test]
+fn a_summary_doubts_its_interval_as_an_estimate_does() {
+    let summary = |source: &str| sim(&format!("sample {source} --summary")).ok();
+    assert!(summary("--cdf 0.5+atan(x)/pi -n 1e4").contains("may be infinite"));
+    assert!(summary("bernoulli:p=1e-9 -n 100").contains("Every value was the same"));
+    assert!(!summary("exponential -n 1e4").contains("Warning"));
+    let lone = summary("normal -n 1");
+    assert!(lone.contains("too small") && !lone.contains("outside"), "{lone}");
+    let json = sim("sample bernoulli:p=1e-9 -n 100 --summary --json").json();
+    assert_eq!(json["means"][0]["warnings"][0]["kind"], "no_variation");
+}
+
+#[test]
 fn a_region_is_sampled_with_its_acceptance_rate() {
     let disc = "sample --box -1..1,-1..1 --region x^2+y^2<1 -n 2000";
     let result = sim(&format!("{disc} --json")).json();

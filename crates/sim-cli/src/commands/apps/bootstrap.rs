@@ -4,7 +4,7 @@ use super::plots::Histogram;
 use super::setup::{RunArgs, Setup, Size};
 use super::{Context, show};
 use crate::args::count_in;
-use crate::document::{Document, Tone, number};
+use crate::document::{Document, number};
 use crate::{Output, input};
 use anyhow::{Result, ensure};
 use clap::ValueEnum;
@@ -78,6 +78,21 @@ impl Statistic {
     }
 }
 
+fn warnings(result: &Bootstrap, count: usize, name: &str) -> Vec<String> {
+    let mut warnings = Vec::new();
+    if result.bca.width() == 0.0 {
+        warnings.push("The resamples hardly vary, so the interval says nothing.".to_owned());
+    } else if count < 30 {
+        warnings.push(format!(
+            "With only {count} values, the interval covers less often than it says."
+        ));
+    }
+    if result.undefined > 0 {
+        warnings.push(format!("Resamples left out, as they have no {name}: {}.", result.undefined));
+    }
+    warnings
+}
+
 impl Args {
     pub(crate) fn run(self, context: Context) -> Result<Output> {
         let is_paired = self.statistic == Statistic::Correlation;
@@ -94,18 +109,7 @@ impl Args {
         let result =
             result.map_err(|error| error.context(format!("cannot resample the {name}")))?;
 
-        let mut warnings = Vec::new();
-        if result.bca.width() == 0.0 {
-            warnings.push("The resamples hardly vary, so the interval says nothing.".to_owned());
-        } else if count < 30 {
-            warnings.push(format!(
-                "With only {count} values, the interval covers less often than it says."
-            ));
-        }
-        if result.undefined > 0 {
-            warnings
-                .push(format!("Resamples left out, as they have no {name}: {}.", result.undefined));
-        }
+        let warnings = warnings(&result, count, &name);
         let mut document = Document::new(format!("The {name} of {}", self.file.display()));
         document
             .fact("estimate", show::rounded(result.value, result.bca))
@@ -132,9 +136,7 @@ impl Args {
             .fact("read as", &reading.summary);
         setup.describe(&mut document)?;
         reading.notes.iter().for_each(|note| _ = document.paragraph(note));
-        warnings
-            .iter()
-            .for_each(|text| _ = document.callout(Tone::Warning, format!("Warning: {text}")));
+        show::warnings(&mut document, &warnings);
         if context.plots {
             document.plot(Histogram::new(&result.replicates).plot("The resamples", &name, None));
         }

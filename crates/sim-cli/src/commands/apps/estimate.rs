@@ -202,7 +202,7 @@ impl Job for Integral {
             document.fact("method", self.reduction.name()).fact("gain", gain);
         }
         self.setup.describe(&mut document)?;
-        show::cautions(&mut document, &estimate);
+        show::warnings(&mut document, &estimate.cautions);
         if context.plots {
             document.plot(plots::convergence("mean", &[("estimate", &estimate, self.exact)]));
             document.plot(self.histogram(estimate.samples)?);

@@ -211,21 +211,26 @@ impl RuinArgs {
             .fact("chance of a win", number::figure(win))
             .fact("evenings", number::count(self.n));
         setup.describe(&mut document)?;
-        show::cautions(&mut document, &odds.bets.estimate);
+        show::warnings(&mut document, &odds.bets.estimate.cautions);
         if context.plots {
-            let fortune = Axis::new("fortune").range(0.0..=goal as f64).integers();
-            let mut draw = Draw::new(setup.generator()?);
-            let paths =
-                (0..5).fold(Plot::new("Five evenings", Axis::new("bets"), fortune), |plot, _| {
-                    let path = std::iter::once(stake as usize).chain(game.evening(&mut draw));
-                    let points =
-                        path.take(plots::DOTS).enumerate().map(|(bet, k)| (bet as f64, k as f64));
-                    plot.with(Series::line(points))
-                });
-            document.plot(paths).plot(convergence("chance of ruin", &[("estimate", &odds.ruin)]));
+            document
+                .plot(self.evenings(&game, Draw::new(setup.generator()?)))
+                .plot(convergence("chance of ruin", &[("estimate", &odds.ruin)]));
         }
         let (ruin, bets) = (show::answer_json(&odds.ruin), show::answer_json(&odds.bets));
         let json = json!({ "ruin": ruin, "bets": bets, "stake": stake, "goal": goal, "win": win });
         Ok(Output::new(document, setup.json(json)))
+    }
+
+    fn evenings(&self, game: &Ruin, mut draw: Draw) -> Plot {
+        let fortune = Axis::new("fortune").range(0.0..=self.goal as f64).integers();
+        let mut plot = Plot::new("Five evenings", Axis::new("bets").integers(), fortune)
+            .with_caption("Where evenings run alike, one line hides the others.");
+        for _ in 0..5 {
+            let path = std::iter::once(self.stake as usize).chain(game.evening(&mut draw));
+            let points = path.take(plots::DOTS).enumerate().map(|(bet, k)| (bet as f64, k as f64));
+            plot = plot.with(Series::line(points));
+        }
+        plot
     }
 }

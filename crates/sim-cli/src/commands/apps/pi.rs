@@ -3,7 +3,7 @@
 use super::setup::{self, RunArgs, Setup, Size};
 use super::{Context, plots, show};
 use crate::Output;
-use crate::document::{Axis, Document, Plot, Series};
+use crate::document::{Axis, Document, Plot, Series, number};
 use crate::expression;
 use crate::shard::{Job, Shard, ShardArgs};
 use anyhow::Result;
@@ -54,7 +54,7 @@ impl Job for Pi {
         let mut document = Document::new("Pi from random points in a square");
         show::facts(&mut document, &estimate, Some(PI));
         self.0.describe(&mut document)?;
-        show::cautions(&mut document, &estimate);
+        show::warnings(&mut document, &estimate.cautions);
         if context.plots {
             document.plot(plots::convergence("pi", &[("estimate", &estimate, Some(PI))]));
             document.plot(self.first_points(estimate.samples.min(plots::DOTS as u64))?);
@@ -71,7 +71,7 @@ impl Pi {
             points.into_iter().partition(|(x, y)| x * x + y * y < 1.0);
         let arc = (0..=90).map(|degrees| f64::from(degrees).to_radians().sin_cos());
         let axis = |label| Axis::new(label).range(0.0..=1.0);
-        Ok(Plot::new(format!("The first {count} points"), axis("u1"), axis("u2"))
+        Ok(Plot::new(format!("The first {} points", number::count(count)), axis("u1"), axis("u2"))
             .with(Series::dots(hits).named("hit"))
             .with(Series::dots(misses).named("miss"))
             .with(Series::line(arc).guide())

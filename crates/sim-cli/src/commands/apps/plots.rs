@@ -11,7 +11,7 @@ pub(super) const HISTOGRAM_VALUES: usize = 100_000;
 /// Named estimates as their samples grow, with their intervals and any exact values.
 pub(super) fn convergence(subject: &str, estimates: &[(&str, &Estimate, Option<f64>)]) -> Plot {
     let mut plot = Plot::new("Convergence", Axis::new("samples").logarithmic(), Axis::new(subject));
-    for (colour, &(name, estimate, exact)) in estimates.iter().enumerate() {
+    for (colour, &(name, estimate, _)) in estimates.iter().enumerate() {
         // The first few intervals are so wide that they would flatten the rest.
         let first = (estimate.samples / 100).min(100);
         let points: Vec<_> =
@@ -20,9 +20,9 @@ pub(super) fn convergence(subject: &str, estimates: &[(&str, &Estimate, Option<f
         let line = points.iter().map(|p| (p.samples as f64, p.value));
         plot = plot.with(Series::band(band).colour(colour));
         plot = plot.with(Series::line(line).colour(colour).named(name));
-        if let Some(exact) = exact {
-            plot = plot.with(Series::level(exact).named(if colour == 0 { "exact" } else { "" }));
-        }
+    }
+    for (place, exact) in estimates.iter().filter_map(|&(_, _, exact)| exact).enumerate() {
+        plot = plot.with(Series::level(exact).named(if place == 0 { "exact" } else { "" }));
     }
     let confidence =
         estimates.first().map(|(_, estimate, _)| estimate.confidence).unwrap_or_default();

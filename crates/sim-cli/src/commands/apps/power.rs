@@ -5,13 +5,13 @@ use super::setup::{RunArgs, Size};
 use super::{Context, show};
 use crate::Output;
 use crate::args::count_in;
-use crate::document::{Axis, Cell, Document, Plot, Series, Table, number};
+use crate::document::{Axis, Document, Plot, Series, Table, number};
 use crate::expression;
 use anyhow::{Context as _, Result, ensure};
-use serde_json::{Value, json};
+use serde_json::json;
 use sim_apps::examples::{NullLaw, t_statistic};
 use sim_apps::sampling::open_uniform;
-use sim_apps::stats::{Confidence, Interval};
+use sim_apps::stats::Confidence;
 use sim_apps::{Draw, Estimate};
 use sim_rng::Jump;
 use sim_tests::fit::Distribution;
@@ -89,29 +89,18 @@ impl Args {
 
         let heading = show::interval_heading(self.run.confidence);
         let mut table = Table::new(["quantity", "estimate", &heading, "exact"]);
-        let mut row = |name: &str, value, interval: Interval, exact: Option<f64>| {
-            let exact = exact.map_or(Cell::default(), |exact| show::exact(exact, interval));
-            table.row([
-                name.into(),
-                show::rounded(value, interval).into(),
-                show::range(interval).into(),
-                exact,
-            ]);
-        };
-        row("critical value of |t|", critical, critical_interval, is_normal.then_some(tabled));
-        let mut json = json!({
-            "critical_value": {
-                "estimate": critical,
-                "ci_low": critical_interval.low,
-                "ci_high": critical_interval.high,
-                "n": self.n,
-                "table": tabled,
-            },
-        });
-        for (key, name, rate, exact) in &rates {
-            row(name, rate.value, rate.interval, *exact);
-            json[key] = show::json(rate, *exact);
+        let exact_critical = is_normal.then_some(tabled);
+        table.row(show::row("critical value of |t|", critical, critical_interval, exact_critical));
+        let mut critical_json = show::interval_json(critical, critical_interval);
+        (critical_json["n"], critical_json["table"]) = (self.n.into(), tabled.into());
+        let mut json = json!({ "critical_value": critical_json });
+        for (key, name, rate, exact) in rates {
+            table.row(show::row(name, rate.value, rate.interval, exact));
+            json[key] = show::json(&rate, exact);
         }
+        (json["size"], json["law"]) = (size.into(), law.to_string().into());
+        (json["shift"], json["alpha"]) = (shift.into(), alpha.into());
+
         let mut document = Document::new(format!("The t-test on {size} values from {law}"));
         document
             .table(table)
@@ -123,25 +112,12 @@ impl Args {
             .fact("data sets", number::count(self.n));
         setup.describe(&mut document)?;
         if context.plots {
-            let student: Distribution = format!("t:df={}", size - 1).parse()?;
-            let folded = |t: f64| 2.0 * student.cdf(t) - 1.0;
-            document.plot(Histogram::new(null.values()).plot(
-                "The null distribution",
-                "|t|",
-                Some(&folded),
-            ));
+            document.plot(null_plot(&null, size)?);
             let shifts = (-6..=6).map(|i| shift * f64::from(i) / 4.0);
             let curve =
                 shifts.map(|shift| Ok((shift, rejects(shift, tabled, self.n.min(10_000))?)));
             document.plot(power_curve(&curve.collect::<Result<Vec<_>>>()?, alpha));
         }
-        let settings = [
-            ("size", size.into()),
-            ("law", law.to_string().into()),
-            ("shift", shift.into()),
-            ("alpha", alpha.into()),
-        ];
-        settings.into_iter().for_each(|(key, value): (_, Value)| json[key] = value);
         Ok(Output::new(document, setup.json(json)))
     }
 }
@@ -158,6 +134,12 @@ fn normal_power(size: u64, shift: f64, critical: f64) -> Result<f64> {
         (above(bar - centre) + above(bar + centre)) * (-score * score / 2.0).exp()
     });
     Ok((terms.sum::<f64>() / 20.0 / std::f64::consts::TAU.sqrt()).min(1.0))
+}
+
+fn null_plot(null: &NullLaw, size: u64) -> Result<Plot> {
+    let student: Distribution = format!("t:df={}", size - 1).parse()?;
+    let folded = |t: f64| 2.0 * student.cdf(t) - 1.0;
+    Ok(Histogram::new(null.values()).plot("The null distribution", "|t|", Some(&folded)))
 }
 
 fn power_curve(curve: &[(f64, Estimate)], alpha: f64) -> Plot {

@@ -5,6 +5,7 @@ use serde_json::{Value, json};
 use sim_apps::examples::Answer;
 use sim_apps::stats::{Confidence, Interval};
 use sim_apps::{Caution, Estimate, IntervalMethod};
+use std::fmt::Display;
 
 /// `value` to the digits that `interval` can tell apart: two of its half width.
 pub(super) fn rounded(value: f64, interval: Interval) -> String {
@@ -17,6 +18,9 @@ pub(super) fn rounded(value: f64, interval: Interval) -> String {
 }
 
 pub(super) fn range(interval: Interval) -> String {
+    if interval.low.is_nan() {
+        return "none".into();
+    }
     format!("{} to {}", rounded(interval.low, interval), rounded(interval.high, interval))
 }
 
@@ -27,10 +31,22 @@ pub(super) fn interval_heading(confidence: Confidence) -> String {
 /// The true value, which chance puts outside the interval now and then.
 pub(super) fn exact(value: f64, interval: Interval) -> Cell {
     let finer = Interval { low: 0.0, high: interval.width() / 10.0 };
-    match interval.contains(value) {
+    match interval.contains(value) || interval.low.is_nan() {
         true => rounded(value, finer).into(),
         false => Cell::toned(Tone::Warning, format!("{} (outside)", rounded(value, finer))),
     }
+}
+
+/// A table's cells for a named estimate, its interval and any true value.
+pub(super) fn row(
+    name: impl Into<String>,
+    value: f64,
+    interval: Interval,
+    truth: Option<f64>,
+) -> [Cell; 4] {
+    let name: String = name.into();
+    let truth = truth.map_or(Cell::default(), |truth| exact(truth, interval));
+    [name.into(), rounded(value, interval).into(), range(interval).into(), truth]
 }
 
 fn method_name(method: IntervalMethod) -> &'static str {
@@ -57,7 +73,8 @@ pub(super) fn facts(document: &mut Document, estimate: &Estimate, truth: Option<
     }
     let mut samples = number::count(estimate.samples);
     if let Some(hits) = estimate.hits {
-        samples += &format!(", with {} hits", number::count(hits));
+        let plural = if hits == 1 { "" } else { "s" };
+        samples += &format!(", with {} hit{plural}", number::count(hits));
     }
     if estimate.pilot_samples > 0 {
         samples += &format!(", after a pilot of {}", number::count(estimate.pilot_samples));
@@ -71,9 +88,9 @@ pub(super) fn facts(document: &mut Document, estimate: &Estimate, truth: Option<
     }
 }
 
-pub(super) fn cautions(document: &mut Document, estimate: &Estimate) {
-    for caution in &estimate.cautions {
-        document.callout(Tone::Warning, format!("Warning: {caution}"));
+pub(super) fn warnings(document: &mut Document, warnings: impl IntoIterator<Item = impl Display>) {
+    for warning in warnings {
+        document.callout(Tone::Warning, format!("Warning: {warning}"));
     }
 }
 
@@ -85,14 +102,12 @@ pub(super) fn answers<'a>(
 ) -> Table {
     let mut table = Table::new([heading, "estimate", &interval_heading(confidence), "exact"]);
     for (name, Answer { estimate, exact: truth, .. }) in answers {
-        let interval = estimate.interval;
-        let (value, ends) = (rounded(estimate.value, interval), range(interval));
-        table.row([name.into().into(), value.into(), ends.into(), exact(*truth, interval)]);
+        table.row(row(name, estimate.value, estimate.interval, Some(*truth)));
     }
     table
 }
 
-fn caution_json(caution: &Caution) -> Value {
+pub(super) fn caution_json(caution: &Caution) -> Value {
     let kind = match caution {
         Caution::NoVariation => "no_variation",
         Caution::HeavyTail { .. } => "heavy_tail",

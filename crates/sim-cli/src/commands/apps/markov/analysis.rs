@@ -212,13 +212,13 @@ fn evolution(model: &Model, initial: &[f64], steps: u64) -> Result<Plot> {
 /// An axis of the states, which are numbered from 1.
 pub(super) fn state_axis(model: &Model) -> Axis {
     let is_numbered = model.names.iter().zip(1..).all(|(name, number)| name.parse() == Ok(number));
-    let label = match model.names.len() {
-        _ if is_numbered => "state".into(),
-        ..=4 if model.names.iter().all(|name| name.len() <= 10) => {
-            let keys = model.names.iter().zip(1..).map(|(name, number)| format!("{number} {name}"));
-            keys.collect::<Vec<_>>().join(", ")
-        }
-        _ => "state, by its place in the file".into(),
+    let keys = model.names.iter().zip(1..).take(8).map(|(name, number)| format!("{number} {name}"));
+    let keyed = format!("state: {}", keys.collect::<Vec<_>>().join(", "));
+    let label = match keyed.chars().count() {
+        _ if is_numbered => "state",
+        // What the side of a plot holds, which eight names never fit.
+        ..=32 => &keyed,
+        _ => "state, by its place in the file",
     };
     Axis::new(label).integers()
 }

@@ -130,18 +130,6 @@ pub(super) fn averages(
         .zip(laws)
         .find(|(class, _)| class.states.iter().any(|&s| shares[s].mean > 0.0));
     let limit = entered.and_then(|(class, law)| Some(spread(model, class, law.as_ref()?)));
-    let row = |name: &str, average: &TimeAverage, limit: Option<f64>| {
-        let TimeAverage { mean, interval, autocorrelation_time: time, .. } = *average;
-        let limit = limit.map_or(Cell::default(), |limit| show::exact(limit, interval));
-        let time = if time.is_finite() { number::significant(time, 2) } else { String::new() };
-        [
-            name.into(),
-            show::rounded(mean, interval).into(),
-            show::range(interval).into(),
-            limit,
-            time.into(),
-        ]
-    };
     let heading = show::interval_heading(confidence);
     let header = |first, second| [first, second, heading.as_str(), "limit", "steps per sample"];
     let rows = (0..shares.len())
@@ -150,17 +138,7 @@ pub(super) fn averages(
     report.table(header("state", "share"), shares.len(), rows);
 
     let mut fields = json!({ "n": steps, "start": model.names[start] });
-    let mut is_reliable = match &limit {
-        // A state that should have had many visits and had none shows a path that has not mixed.
-        Some(limit) => shares.iter().zip(limit).all(|(share, &p)| match share.mean {
-            0.0 => p * (steps as f64) < 30.0,
-            _ => share.is_reliable || p == 0.0 || p == 1.0,
-        }),
-        None => shares.iter().all(|share| share.is_reliable || share.mean == 0.0),
-    };
-    let unvisited =
-        shares.iter().zip(limit.iter().flatten()).filter(|(share, _)| share.mean == 0.0);
-    is_reliable &= unvisited.map(|(_, p)| p).sum::<f64>() < 0.05;
+    let mut is_reliable = has_mixed(&shares, limit.as_deref(), steps);
     if !args.reward.is_empty() {
         let reward =
             walker.time_average(&mut rng.clone(), start, steps, confidence, |s| args.reward[s])?;
@@ -190,19 +168,41 @@ pub(super) fn averages(
         setup.json(fields)
     });
     if report.context.plots {
-        let path = walker.path(
-            &mut setup.generator()?,
-            initial,
-            steps.min(DRAWN_STEPS as u64) as usize,
-        )?;
+        let drawn = steps.min(DRAWN_STEPS as u64) as usize;
+        let path = walker.path(&mut setup.generator()?, initial, drawn)?;
         report.document.plot(path_plot(model, &path));
         if shares.len() <= plots::DOTS {
-            let plot = Plot::new("The share of time", state_axis(model), Axis::new("share"))
-                .with(plots::bars(1, shares.iter().map(|share| share.mean)).named("simulated"));
-            report
-                .document
-                .plot(plot.with(plots::dots(1, limit.unwrap_or_default()).named("limit")));
+            report.document.plot(share_plot(model, &shares, limit.unwrap_or_default()));
         }
     }
     Ok(())
+}
+
+fn row(name: &str, average: &TimeAverage, limit: Option<f64>) -> Vec<Cell> {
+    let time = average.autocorrelation_time;
+    let time = if time.is_finite() { number::significant(time, 2) } else { String::new() };
+    show::row(name, average.mean, average.interval, limit)
+        .into_iter()
+        .chain([time.into()])
+        .collect()
+}
+
+fn has_mixed(shares: &[TimeAverage], limit: Option<&[f64]>, steps: u64) -> bool {
+    let Some(limit) = limit else {
+        return shares.iter().all(|share| share.is_reliable || share.mean == 0.0);
+    };
+    let states = || shares.iter().zip(limit);
+    let unvisited: f64 = states().filter(|(share, _)| share.mean == 0.0).map(|(_, p)| p).sum();
+    // A state that should have had many visits and had none shows a path that has not mixed.
+    let is_settled = |(share, &p): (&TimeAverage, &f64)| match share.mean {
+        0.0 => p * (steps as f64) < 30.0,
+        _ => share.is_reliable || p == 0.0 || p == 1.0,
+    };
+    unvisited < 0.05 && states().all(is_settled)
+}
+
+fn share_plot(model: &Model, shares: &[TimeAverage], limit: Vec<f64>) -> Plot {
+    Plot::new("The share of time", state_axis(model), Axis::new("share"))
+        .with(plots::bars(1, shares.iter().map(|share| share.mean)).named("simulated"))
+        .with(plots::dots(1, limit).named("limit"))
 }

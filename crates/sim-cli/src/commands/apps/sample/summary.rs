@@ -6,14 +6,15 @@ use crate::commands::Context;
 use crate::commands::apps::plots::{self, Histogram};
 use crate::commands::apps::setup::Setup;
 use crate::commands::apps::show;
-use crate::document::{Axis, Cell, Document, Plot, Series, Table, Tone, number};
+use crate::document::{Axis, Cell, Document, Plot, Series, Table, number};
 use anyhow::Result;
 use serde_json::{Value, json};
-use sim_apps::stats::{Confidence, Interval, Moments};
+use sim_apps::Observations;
+use sim_apps::stats::{Confidence, Interval};
 
 pub(super) struct Summary<'a> {
     source: &'a Source,
-    moments: Vec<Moments>,
+    coordinates: Vec<Observations>,
     /// How often each of weighted outcomes came.
     counts: Vec<u64>,
     /// The first values of the first two coordinates, for the plots.
@@ -26,7 +27,7 @@ impl<'a> Summary<'a> {
         let outcomes = if let Source::Weights { weights, .. } = source { weights.len() } else { 0 };
         Self {
             source,
-            moments: vec![Moments::new(); source.dimension()],
+            coordinates: vec![Observations::default(); source.dimension()],
             counts: vec![0; outcomes],
             first: Default::default(),
             values: lists_values.then(Vec::new),
@@ -34,7 +35,7 @@ impl<'a> Summary<'a> {
     }
 
     pub(super) fn add(&mut self, point: &[f64]) {
-        self.moments.iter_mut().zip(point).for_each(|(moments, &x)| moments.push(x));
+        self.coordinates.iter_mut().zip(point).for_each(|(seen, &x)| seen.push(x));
         if !self.counts.is_empty() {
             self.counts[point[0] as usize - 1] += 1;
         }
@@ -58,7 +59,7 @@ impl<'a> Summary<'a> {
         acceptance: Option<Acceptance>,
         context: Context,
     ) -> Result<Output> {
-        let count = self.moments[0].count();
+        let count = self.count();
         let origin = match self.source {
             Source::Law(law) => format!("from {law}"),
             Source::Weights { .. } => "from weights".into(),
@@ -88,12 +89,7 @@ impl<'a> Summary<'a> {
             json["volume"] = show::interval_json(rate * box_volume, volume);
         }
         setup.describe(&mut document)?;
-        if matches!(self.source, Source::Law(law) if !law.variance().is_some_and(f64::is_finite)) {
-            document.callout(
-                Tone::Warning,
-                "Warning: this law has no variance, so the interval does not hold.",
-            );
-        }
+        show::warnings(&mut document, self.doubt());
         if context.plots {
             self.plots(&mut document);
         }
@@ -103,8 +99,23 @@ impl<'a> Summary<'a> {
         Ok(Output::new(document, setup.json(json)))
     }
 
+    fn count(&self) -> u64 {
+        self.coordinates[0].moments().count()
+    }
+
+    /// The first reason not to trust the interval of a mean.
+    fn doubt(&self) -> Option<String> {
+        match self.source {
+            Source::Weights { .. } => None,
+            Source::Law(law) if !law.variance().is_some_and(f64::is_finite) => {
+                Some("this law has no variance, so the interval does not hold.".into())
+            }
+            _ => self.coordinates.iter().find_map(Observations::caution).map(|c| c.to_string()),
+        }
+    }
+
     fn label(&self, coordinate: usize) -> String {
-        match self.moments.len() {
+        match self.coordinates.len() {
             ..=3 => ["x", "y", "z"][coordinate].into(),
             _ => format!("x{}", coordinate + 1),
         }
@@ -121,7 +132,8 @@ impl<'a> Summary<'a> {
         };
         let header = ["", "sd", "mean", &heading].into_iter().chain(exact(0).map(|_| "exact"));
         let (mut table, mut json) = (Table::new(header), Vec::new());
-        for (coordinate, moments) in self.moments.iter().enumerate() {
+        for (coordinate, seen) in self.coordinates.iter().enumerate() {
+            let moments = seen.moments();
             let (mean, interval) = (moments.mean(), Interval::student(moments, confidence));
             let texts = [
                 self.label(coordinate),
@@ -133,6 +145,7 @@ impl<'a> Summary<'a> {
             table.row(texts.into_iter().map(Cell::from).chain(truth));
             let mut fields = show::interval_json(mean, interval);
             (fields["exact"], fields["sd"]) = (exact(coordinate).into(), moments.std_dev().into());
+            fields["warnings"] = seen.caution().iter().map(show::caution_json).collect();
             json.push(fields);
         }
         document.table(table);
@@ -140,7 +153,7 @@ impl<'a> Summary<'a> {
     }
 
     fn shares(&self, document: &mut Document, weights: &[f64], confidence: Confidence) -> Value {
-        let (samples, total) = (self.moments[0].count(), weights.iter().sum::<f64>());
+        let (samples, total) = (self.count(), weights.iter().sum::<f64>());
         let mut table =
             Table::new(["outcome", "share", &show::interval_heading(confidence), "exact"]);
         let mut json = Vec::new();
@@ -149,10 +162,7 @@ impl<'a> Summary<'a> {
                 (count as f64 / samples as f64, Interval::proportion(count, samples, confidence));
             let name =
                 self.source.name_of(outcome.into()).map_or(u32::to_string(&outcome), str::to_owned);
-            let texts = [name, show::rounded(share, interval), show::range(interval)];
-            table.row(
-                texts.into_iter().map(Cell::from).chain([show::exact(weight / total, interval)]),
-            );
+            table.row(show::row(name, share, interval, Some(weight / total)));
             let mut fields = show::interval_json(share, interval);
             fields["exact"] = (weight / total).into();
             json.push(fields);
