@@ -40,7 +40,7 @@ fn exercise_1_draws_its_conclusions_from_the_students_generator() {
         target.path(),
     );
     assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
-    let page = page(target.path(), "exercise1");
+    let page = page(target.path(), "exercise1").replace("<span>", "").replace("</span>", "");
     assert!(page.contains("yours 1: unfit") && page.contains("only 100 different values"));
     assert!(page.contains("yours 2: passes") && page.contains("chacha20 --seed 7 -n 5000"));
 

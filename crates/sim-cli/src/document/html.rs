@@ -46,7 +46,7 @@ fn markup(block: &Block) -> Markup {
             },
             Block::List(items) => ul { @for item in items { li { (prose(item)) } } },
             Block::Table(table) => (table_markup(table)),
-            Block::Command(line) => pre.command { (visible(line)) },
+            Block::Command(line) => (command(line)),
             Block::Verbatim(lines) => pre { (visible_lines(lines)) },
             Block::Plots(plots) => div.plots { @for plot in plots { (figure(plot)) } },
             Block::Links(links) => ul.links {
@@ -60,19 +60,38 @@ fn markup(block: &Block) -> Markup {
     }
 }
 
+/// A browser would break a line within `--seed`, so such words are kept whole.
+fn command(line: &str) -> Markup {
+    let line = visible(line);
+    html! {
+        pre.command { @for (at, word) in line.split(' ').enumerate() {
+            @if at > 0 { " " }
+            @if word.contains('-') { span { (word) } } @else { (word) }
+        } }
+    }
+}
+
 fn table_markup(table: &Table) -> Markup {
     let class = |column| match column {
         Column::Numbers => "numbers",
         Column::Labels => "labels",
         Column::Sentences => "sentences",
     };
-    let classes: Vec<_> = table.columns().into_iter().map(class).collect();
+    let columns = table.columns();
+    // A narrow screen sets a closing sentence under the columns that lead up to it, and may break
+    // a long word.
+    let leading = match &columns[..] {
+        [leading @ .., Column::Sentences] if !leading.is_empty() => Some(leading.len()),
+        _ => None,
+    };
+    let is_long = |text: &str| text.split(' ').any(|word| word.len() > 14);
+    let classes: Vec<_> = columns.into_iter().map(class).collect();
     html! {
-        div.table { table {
+        div.table { table.annotated[leading.is_some()] style=[leading.map(|count| format!("--leading:{count}"))] {
             thead { tr { @for (name, class) in table.header.iter().zip(&classes) { th.(class) { (visible(name)) } } } }
             tbody { @for row in &table.rows {
                 tr { @for (cell, class) in row.iter().zip(&classes) {
-                    td.(class).(class_of(cell.tone)) { (prose(&cell.text)) }
+                    td.(class).(class_of(cell.tone)).long[is_long(&cell.text)] { (prose(&cell.text)) }
                 } }
             } }
         } }
@@ -88,7 +107,7 @@ fn figure(plot: &Plot) -> Markup {
             div role="img" aria-label=(visible(&plot.title)) { (PreEscaped(svg::render(plot))) }
             figcaption {
                 div.legend { @for (series, colour) in named {
-                    span { i style={ "background:" (svg::hex(colour)) } {} (visible(&series.name)) }
+                    span { i.guide[series.guide] style={ "color:" (svg::hex(colour)) } {} (visible(&series.name)) }
                 } }
                 (prose(&plot.caption))
             }

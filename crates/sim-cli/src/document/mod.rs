@@ -222,4 +222,10 @@ mod tests {
         assert!(page.contains("&lt;script&gt;"));
         assert!(!terminal::render(&document).contains("\u{1b}[2J"));
     }
+
+    #[test]
+    fn a_command_keeps_its_spaces_and_its_flags_whole() {
+        let page = html::render(Document::default().command("sim pi  --width 0.1"));
+        assert!(page.contains(">sim pi  <span>--width</span> 0.1</pre>"), "{page}");
+    }
 }
