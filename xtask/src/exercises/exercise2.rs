@@ -1,10 +1,9 @@
 //! Periods and cycles.
 
-use super::page::run;
+use super::page::{run, text};
 use super::{Exercise, Page};
 use anyhow::{Context, Result};
 use num_bigint::BigUint;
-use serde_json::Value;
 use sim_cli::document::{Axis, Plot, Series};
 
 pub const EXERCISE: Exercise = Exercise {
@@ -20,11 +19,6 @@ fn answer(page: &mut Page) -> Result<()> {
     hull_dobell(page)?;
     primitive_roots(page)?;
     long_periods(page)
-}
-
-/// A JSON string without its quotes.
-pub(super) fn text(value: &Value) -> String {
-    value.as_str().map_or_else(|| value.to_string(), Into::into)
 }
 
 fn period(spec: &str) -> Result<f64> {

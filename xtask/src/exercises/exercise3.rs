@@ -1,7 +1,6 @@
 //! Lattices and the spectral test.
 
-use super::exercise2::text;
-use super::page::run;
+use super::page::{real, text};
 use super::{Exercise, Page};
 use anyhow::{Context, Result};
 use serde_json::Value;
@@ -71,7 +70,7 @@ fn comparison(page: &mut Page) -> Result<()> {
     for name in ["randu", "minstd", "drand48", "mrg32k3a"] {
         let found = page.ask(&format!("sim spectral {name} --max-dim 16"))?;
         let (worst, octuples) = (&found["worst"], &found["dimensions"][6]);
-        let least = worst["merit"].as_f64().context("no merit")?;
+        let least = real(&worst["merit"])?;
         table.row([
             name.into(),
             format!("{least:.3}"),
@@ -107,10 +106,11 @@ fn choice(page: &mut Page) -> Result<()> {
     let found = page.show("sim search 8191 --keep 4")?;
     let best = &found["multipliers"][0];
     page.check("m = 8191: best multiplier, in L'Ecuyer's table", text(&best["a"]), 884);
-    page.check_near("its score", best["merit"].as_f64().context("no merit")?, 0.67317, 1e-5);
+    page.check_near("its score", real(&best["merit"])?, 0.67317, 1e-5);
 
-    let all = run("sim search 8191 --keep 1e4")?;
-    let scores = all.json()["multipliers"].as_array().context("no multipliers")?;
+    page.paragraph("Most multipliers fall well short of it. To score them all:");
+    let all = page.ask("sim search 8191 --keep 1e4")?;
+    let scores = all["multipliers"].as_array().context("no multipliers")?;
     page.check("m = 8191: primitive roots", scores.len(), 1728);
     let mut counts = [0.0; BARS];
     for score in scores.iter().filter_map(|found| found["merit"].as_f64()) {

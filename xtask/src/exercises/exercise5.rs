@@ -1,8 +1,8 @@
 //! Pi, intervals and variance reduction.
 
-use super::{Exercise, Page, page};
-use anyhow::{Context, Result};
-use serde_json::Value;
+use super::page::{real, width};
+use super::{Exercise, Page};
+use anyhow::Result;
 use sim_apps::{Estimator, examples};
 use sim_cli::document::{Axis, Plot, Series, Table, Tone, number};
 use sim_rng::Mrg32k3a;
@@ -22,27 +22,11 @@ fn answer(page: &mut Page) -> Result<()> {
          that fall in it estimates π.",
     );
     let pi = page.show("sim pi -n 1e6")?;
-    check_estimate(page, "pi", &pi, PI)?;
+    page.check_estimate("pi", &pi, PI)?;
     coverage(page)?;
     central_limit(page)?;
     sample_size(page)?;
     variance_reduction(page)
-}
-
-pub(super) fn real(value: &Value) -> Result<f64> {
-    value.as_f64().with_context(|| format!("{value} is not a number"))
-}
-
-/// Checks an estimate to within the full width of its 95% interval: four standard errors.
-pub(super) fn check_estimate(
-    page: &mut Page,
-    subject: &str,
-    result: &Value,
-    known: f64,
-) -> Result<()> {
-    let width = real(&result["ci_high"])? - real(&result["ci_low"])?;
-    page.check_near(subject, real(&result["estimate"])?, known, width);
-    Ok(())
 }
 
 fn coverage(page: &mut Page) -> Result<()> {
@@ -76,7 +60,7 @@ fn coverage(page: &mut Page) -> Result<()> {
             )
             .with(bars(true).named("covers"))
             .with(bars(false).named("misses"))
-            .with(Series::level(PI)),
+            .with(Series::level(PI).named("exact")),
         );
     page.check_near("coverage of the 95% interval", share, 0.95, 0.02);
     Ok(())
@@ -89,7 +73,7 @@ fn central_limit(page: &mut Page) -> Result<()> {
     );
     let sums = page.show("sim clt --trials 4,64 --chance pi/4 -n 50000")?;
     // By SciPy's binomial and normal laws.
-    check_estimate(page, "distance from normal at 64 tosses", &sums["sums"][1], 0.07168)
+    page.check_estimate("distance from normal at 64 tosses", &sums["sums"][1], 0.07168)
 }
 
 fn sample_size(page: &mut Page) -> Result<()> {
@@ -102,7 +86,7 @@ fn sample_size(page: &mut Page) -> Result<()> {
         "Without knowing σ, a pilot measures it, and the run gets a margin for its error:",
     );
     let sized = page.ask("sim pi --width 0.01")?;
-    let width = real(&sized["ci_high"])? - real(&sized["ci_low"])?;
+    let width = width(&sized)?;
     let count = |key: &str| real(&sized[key]).map(|count| number::count(count as u64));
     page.fact("pilot", count("pilot_n")?)
         .fact("main run", count("n")?)
@@ -128,10 +112,9 @@ fn variance_reduction(page: &mut Page) -> Result<()> {
     ];
     let mut table = Table::new(["method", "estimate", "95% interval ±", "gain", "in theory"]);
     for (flags, known) in methods {
-        let line = format!("sim estimate 'exp(u1)' -n 1e5{flags}");
-        let result = page::run(&line)?.json().clone();
+        let result = page.ask(&format!("sim estimate 'exp(u1)' -n 1e5{flags}"))?;
         let (name, gain) = (result["method"].as_str().unwrap_or_default(), result["gain"].as_f64());
-        let half_width = (real(&result["ci_high"])? - real(&result["ci_low"])?) / 2.0;
+        let half_width = width(&result)? / 2.0;
         let [measured, theory] =
             [gain.unwrap_or(1.0), known].map(|gain| number::significant(gain, 3));
         table.row([
@@ -141,8 +124,7 @@ fn variance_reduction(page: &mut Page) -> Result<()> {
             measured,
             theory,
         ]);
-        page.command(line);
-        check_estimate(page, &format!("e − 1 by {name}"), &result, E - 1.0)?;
+        page.check_estimate(&format!("e − 1 by {name}"), &result, E - 1.0)?;
         if let Some(gain) = gain {
             page.check_near(&format!("gain of {name}"), gain, known, 0.06 * known);
         }

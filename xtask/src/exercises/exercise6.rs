@@ -1,6 +1,5 @@
 //! Monty Hall, the prisoners and the cards.
 
-use super::exercise5::check_estimate;
 use super::{Exercise, Page};
 use anyhow::Result;
 use sim_cli::document::Tone;
@@ -20,8 +19,8 @@ fn answer(page: &mut Page) -> Result<()> {
          here is played in full: the prize is hidden, the player picks, and the host opens a door.",
     );
     let informed = page.show("sim monty-hall")?;
-    check_estimate(page, "staying", &informed["stay"], 1.0 / 3.0)?;
-    check_estimate(page, "switching", &informed["switch"], 2.0 / 3.0)?;
+    page.check_estimate("staying", &informed["stay"], 1.0 / 3.0)?;
+    page.check_estimate("switching", &informed["switch"], 2.0 / 3.0)?;
     page.callout(
         Tone::Good,
         "Switch. Staying wins only if the first pick was right, one time in three. In the other \
@@ -33,7 +32,7 @@ fn answer(page: &mut Page) -> Result<()> {
          all of those are games that switching would have won. In the rest, half and half is right.",
     );
     let ignorant = page.show("sim monty-hall --host ignorant")?;
-    check_estimate(page, "switching, with an ignorant host", &ignorant["switch"], 0.5)?;
+    page.check_estimate("switching, with an ignorant host", &ignorant["switch"], 0.5)?;
 
     page.heading("The host with a habit").paragraph(
         "This one opens the lower door whenever he may. Switching still wins two games in three, \
@@ -41,13 +40,13 @@ fn answer(page: &mut Page) -> Result<()> {
          all of the others.",
     );
     let biased = page.show("sim monty-hall --host biased")?;
-    check_estimate(page, "switching, with a biased host", &biased["switch"], 2.0 / 3.0)?;
-    check_estimate(page, "the same, after the lower door", &biased["switch_after_lowest"], 0.5)?;
+    page.check_estimate("switching, with a biased host", &biased["switch"], 2.0 / 3.0)?;
+    page.check_estimate("the same, after the lower door", &biased["switch_after_lowest"], 0.5)?;
 
     page.heading("A hundred doors")
         .paragraph("If the host opens 98 of them, the one that he passes over stands out.");
     let many = page.show("sim monty-hall --doors 100 -n 1e5")?;
-    check_estimate(page, "switching, with 100 doors", &many["switch"], 0.99)?;
+    page.check_estimate("switching, with 100 doors", &many["switch"], 0.99)?;
 
     page.heading("The three prisoners").paragraph(
         "One of A, B and C will be pardoned. A asks the jailer to name one of the others who will \
@@ -55,13 +54,13 @@ fn answer(page: &mut Page) -> Result<()> {
          to switch to.",
     );
     let prisoners = page.show("sim prisoners")?;
-    check_estimate(page, "a pardon for A", &prisoners["asker"], 1.0 / 3.0)?;
-    check_estimate(page, "a pardon for B", &prisoners["other"], 2.0 / 3.0)?;
+    page.check_estimate("a pardon for A", &prisoners["asker"], 1.0 / 3.0)?;
+    page.check_estimate("a pardon for B", &prisoners["other"], 2.0 / 3.0)?;
 
     page.heading("Two aces in four cards").paragraph(
         "There are 270,725 hands of four cards. Two of the 4 aces and two of the 48 other cards \
          make 6 × 1,128 = 6,768 of them.",
     );
     let cards = page.show("sim cards")?;
-    check_estimate(page, "exactly two aces", &cards, 6768.0 / 270_725.0)
+    page.check_estimate("exactly two aces", &cards, 6768.0 / 270_725.0)
 }

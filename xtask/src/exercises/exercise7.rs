@@ -1,6 +1,6 @@
 //! Markov chains, and sampling in the plane.
 
-use super::exercise5::{check_estimate, real};
+use super::page::real;
 use super::{Exercise, Page};
 use anyhow::Result;
 use sim_cli::document::Tone;
@@ -47,7 +47,7 @@ fn weather(page: &mut Page) -> Result<()> {
     );
     page.file("weather.txt", WEATHER)?;
     let chain =
-        page.show("sim markov weather.txt --start nice --after 1,2,6 -n 1e5 --method inversion")?;
+        page.show("sim markov weather.txt --start rain --after 1,2,6 -n 1e5 --method inversion")?;
     for (state, (name, known)) in
         [("rain", 0.4), ("nice", 0.2), ("snow", 0.4)].into_iter().enumerate()
     {
@@ -61,9 +61,9 @@ fn weather(page: &mut Page) -> Result<()> {
         page.check_near(&format!("simulated share of {name}"), share, known, 0.01);
     }
     page.check_near(
-        "rain two days after a nice one",
+        "rain two days after rain",
         real(&chain["after"][1]["law"][0])?,
-        0.375,
+        7.0 / 16.0,
         1e-12,
     );
     page.callout(
@@ -90,8 +90,8 @@ fn gambler(page: &mut Page) -> Result<()> {
     );
     page.paragraph("Playing it out agrees:");
     let played = page.show("sim ruin --stake 2 --goal 4 --win 0.4")?;
-    check_estimate(page, "ruin, simulated", &played["ruin"], ruin)?;
-    check_estimate(page, "bets, simulated", &played["bets"], bets)
+    page.check_estimate("ruin, simulated", &played["ruin"], ruin)?;
+    page.check_estimate("bets, simulated", &played["bets"], bets)
 }
 
 fn plane(page: &mut Page) -> Result<()> {
@@ -102,8 +102,8 @@ fn plane(page: &mut Page) -> Result<()> {
     let triangle = page.show(
         "sim sample --cdf 'x^2' --cdf 'min(y/x, 1)' --support 0..1,0..1 -n 20000 --summary",
     )?;
-    check_estimate(page, "mean of x in the triangle", &triangle["means"][0], 2.0 / 3.0)?;
-    check_estimate(page, "mean of y in the triangle", &triangle["means"][1], 1.0 / 3.0)?;
+    page.check_estimate("mean of x in the triangle", &triangle["means"][0], 2.0 / 3.0)?;
+    page.check_estimate("mean of y in the triangle", &triangle["means"][1], 1.0 / 3.0)?;
 
     page.heading("A ring, by rejection").paragraph(
         "Any bounded region can be sampled by drawing from a box around it until a point falls \
@@ -111,5 +111,5 @@ fn plane(page: &mut Page) -> Result<()> {
     );
     let ring = page
         .show("sim sample --box -1..1,-1..1 --region '1/4 < x^2 + y^2 < 1' -n 20000 --summary")?;
-    check_estimate(page, "area of the ring", &ring["volume"], 0.75 * PI)
+    page.check_estimate("area of the ring", &ring["volume"], 0.75 * PI)
 }

@@ -1,8 +1,8 @@
 //! Exercise 8: streams, substreams, jumps and common random numbers.
 
-use super::{Exercise, Page, page};
+use super::page::{real, run};
+use super::{Exercise, Page};
 use anyhow::{Context, Result};
-use serde_json::Value;
 use sim_cli::document::{Axis, Plot, Series, Table, Tone, number};
 use sim_rng::{Generator, Jump, Lcg, Mrg32k3a};
 
@@ -46,7 +46,7 @@ fn streams(page: &mut Page) {
             [stream, substream]
                 .map(|index| index.to_string())
                 .into_iter()
-                .chain(values.map(|u| format!("{u:.8}"))),
+                .chain(values.map(|u| format!("{u:.6}"))),
         );
         page.check(&format!("stream {stream}, substream {substream}, as in R"), values[0], known);
     }
@@ -69,7 +69,7 @@ fn jumps(page: &mut Page) -> Result<()> {
     let back = jumped.uniform();
     page.fact("after a million steps", by_steps.to_string())
         .fact("after one jump of a million", by_jump.to_string());
-    page.fact("and after a jump back", back.to_string());
+    page.fact("after a jump back to the start", back.to_string());
     page.check("a jump, against a million steps", by_jump, by_steps);
     page.check("a jump back, against the first value", back, FROM_R[0].2);
     Ok(())
@@ -99,9 +99,9 @@ fn seeds(page: &mut Page) -> Result<()> {
     );
     for (generator, siblings, fails) in [("minstd", "seeds", true), ("mrg32k3a", "streams", false)]
     {
-        let run =
+        let tested =
             page.ask(&format!("sim test {generator} --interleave {siblings} --battery course"))?;
-        let verdict = run["verdict"].as_str().context("no verdict")?;
+        let verdict = tested["verdict"].as_str().context("no verdict")?;
         page.paragraph(format!(
             "Taking a value from each of four {siblings} in turn, the verdict is: {verdict}."
         ));
@@ -132,22 +132,24 @@ fn common_numbers(page: &mut Page) -> Result<()> {
     // The mean of a maximum of exponentials, by inclusion and exclusion.
     let mean = |rate: f64| 1.0 / rate + 2.0 - 2.0 / (rate + 1.0) - 0.5 + 1.0 / (rate + 2.0);
     let exact = mean(1.0) - mean(FASTER);
-    let field = |run: &Value, name: &str| run[name].as_f64().unwrap_or(f64::NAN);
-    let mut table = Table::new(["numbers", "time saved", "95% from", "to"]);
-    for (label, run) in [("separate", &apart), ("common", &together)] {
-        let figures =
-            ["estimate", "ci_low", "ci_high"].map(|name| format!("{:.4}", field(run, name)));
-        table.row([label.to_string()].into_iter().chain(figures));
-        page.check_near(
-            &format!("time saved, on {label} numbers"),
-            field(run, "estimate"),
-            exact,
-            4.0 * field(run, "std_error"),
-        );
+    let mut table = Table::new(["numbers", "time saved", "95% interval"]);
+    let mut missed = Vec::new();
+    for (label, result) in [("separate", &apart), ("common", &together)] {
+        let (low, high) = (real(&result["ci_low"])?, real(&result["ci_high"])?);
+        let saved = real(&result["estimate"])?;
+        table.row([label.to_string(), format!("{saved:.4}"), format!("{low:.4} to {high:.4}")]);
+        missed.extend((!(low..=high).contains(&exact)).then_some(label));
+        page.check_estimate(&format!("time saved, on {label} numbers"), result, exact)?;
     }
     table.row(["exact".to_string(), format!("{exact:.4}")]);
-    page.table(table).plot(paired("Separate numbers", 1)).plot(paired("Common numbers", 0));
-    let gain = (field(&apart, "std_error") / field(&together, "std_error")).powi(2);
+    page.table(table);
+    for label in missed {
+        page.paragraph(format!(
+            "The interval on {label} numbers misses the exact value, as one in twenty does."
+        ));
+    }
+    page.plot(paired("Separate numbers", 1)).plot(paired("Common numbers", 0));
+    let gain = (real(&apart["std_error"])? / real(&together["std_error"])?).powi(2);
     page.callout(
         Tone::Plain,
         format!(
@@ -157,8 +159,7 @@ fn common_numbers(page: &mut Page) -> Result<()> {
     );
 
     page.paragraph("Each piece of the work has its own substream, so the number of threads does not change a bit of the result.");
-    let alone =
-        rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| page::run(&common))?;
+    let alone = rayon::ThreadPoolBuilder::new().num_threads(1).build()?.install(|| run(&common))?;
     page.command(format!("{common} --threads 1"));
     page.check(
         "the estimate on one thread, against that on all",

@@ -75,6 +75,12 @@ impl Page {
         });
     }
 
+    /// Checks an estimate to within the full width of its 95% interval: four standard errors.
+    pub fn check_estimate(&mut self, subject: &str, result: &Value, known: f64) -> Result<()> {
+        self.check_near(subject, real(&result["estimate"])?, known, width(result)?);
+        Ok(())
+    }
+
     pub fn list_checks(&mut self) {
         if self.checks.is_empty() {
             return;
@@ -102,6 +108,21 @@ impl Page {
 pub fn run(line: &str) -> Result<Output> {
     let words = shlex::split(line).with_context(|| format!("a quote is not closed in `{line}`"))?;
     sim_cli::execute(words.into_iter().skip(1)).with_context(|| format!("`{line}`"))
+}
+
+/// A JSON string without its quotes.
+pub fn text(value: &Value) -> String {
+    value.as_str().map_or_else(|| value.to_string(), Into::into)
+}
+
+/// A JSON number.
+pub fn real(value: &Value) -> Result<f64> {
+    value.as_f64().with_context(|| format!("{value} is not a number"))
+}
+
+/// The full width of an estimate's interval.
+pub fn width(result: &Value) -> Result<f64> {
+    Ok(real(&result["ci_high"])? - real(&result["ci_low"])?)
 }
 
 impl Deref for Page {

@@ -20,7 +20,7 @@ pub fn draw(page: &mut Document, trials: &[Trial]) {
         "To pass these tests is not to be good: they look at one or two numbers at a time, in a small \
          sample. Of the {} generators that pass, `sim test GEN --battery quick` finds a flaw in {}:",
         passed().count(),
-        unmasked.len()
+        if unmasked.len() == passed().count() { "each".into() } else { unmasked.len().to_string() }
     ));
     for trial in unmasked {
         if let Some(finding) = cause(&trial.closer_look) {
