@@ -2,10 +2,10 @@
 
 use super::lattice::{self, Blurred, CONVINCING, Lattice};
 use super::precision::{Precision, significant_bits};
-use super::{Ends, Grid, Interval, Kind, Placing};
+use super::{Ends, Grid, Interval, Kind, Placing, beat};
 
 /// Inference looks at this many numbers at most.
-const SAMPLE: usize = 1 << 16;
+pub(super) const SAMPLE: usize = 1 << 16;
 /// The bits tested of doubles on no lattice: few enough to hide the rounding of arithmetic and
 /// of 15 printed digits.
 const FINE_BITS: u32 = 44;
@@ -24,20 +24,18 @@ pub(super) fn infer(sample: &[f64], interval: Interval) -> Grid {
 }
 
 fn fit(sample: &[f64], interval: Interval, may_be_lattice: bool) -> Grid {
-    let fine = Grid::new(interval, Lattice::of(1 << FINE_BITS), Kind::Fine, Placing::Floor);
     if sample.is_empty() {
-        return fine;
+        return fine(interval, FINE_BITS);
     }
     let units: Vec<f64> = sample.iter().map(|&number| interval.to_unit(number)).collect();
     if let Some(bits) = binary_places(&units).filter(|_| may_be_lattice) {
-        return binary(&units, bits, interval).unwrap_or(fine);
+        return binary(&units, bits, interval).unwrap_or_else(|| fine(interval, FINE_BITS));
     }
     let mut distinct = sample.to_vec();
     distinct.sort_by(f64::total_cmp);
     distinct.dedup();
     let precision = Precision::of(&distinct, interval.largest());
-    let blur = |&number: &f64| interval.blur(&precision, number);
-    let blurred: Vec<Blurred> = sample.iter().map(blur).collect();
+    let blurred = blur_all(sample, interval, &precision);
     let radius = blurred.iter().map(|number| number.radius).fold(0.0, f64::max);
 
     let lattice = may_be_lattice.then(|| lattice::find(&blurred, interval.noise())).flatten();
@@ -47,13 +45,62 @@ fn fit(sample: &[f64], interval: Interval, may_be_lattice: bool) -> Grid {
         return Grid::new(interval, Lattice::of(100_000), kind, Placing::Blurred(precision));
     }
     if let Some(lattice) = lattice {
-        if 2.0 * radius * lattice.scale > 1.001 {
-            return Grid::new(interval, lattice, Kind::Hidden, Placing::AnyPoint(precision));
-        }
-        let tolerance = 4.0 * (radius + interval.noise()) * lattice.scale;
-        return Grid { tolerance, ..Grid::exactly(interval, lattice, Placing::Nearest) };
+        return of_lattice(interval, lattice, precision, radius);
     }
+    if may_be_lattice && let Some(grid) = of_beat(sample, &blurred, interval, &precision, radius) {
+        return grid;
+    }
+    of_rounding(interval, precision, may_be_lattice)
+}
 
+/// A lattice that shows only in how often each number comes, whether rounded or truncated.
+fn of_beat(
+    sample: &[f64],
+    blurred: &[Blurred],
+    interval: Interval,
+    precision: &Precision,
+    radius: f64,
+) -> Option<Grid> {
+    let cells = (0.5 / radius).round() as u64;
+    // The few values of a cycle, and the last digits of a mix, fit some lattice by chance.
+    if precision.is_mixed() || cycle(sample, cells).is_some() {
+        return None;
+    }
+    let denominators = beat::denominators(blurred, cells);
+    if denominators.is_empty() {
+        return None;
+    }
+    let explain = |precision: Precision| {
+        let blurred = blur_all(sample, interval, &precision);
+        let (merit, lattice) = beat::likeliest(&blurred, &denominators, cells, interval.noise())?;
+        Some((merit, lattice, precision))
+    };
+    let roundings = [Some(precision.clone()), precision.truncated()].into_iter().flatten();
+    let (_, lattice, precision) = roundings
+        .filter_map(explain)
+        .reduce(|best, next| if next.0 > best.0 { next } else { best })?;
+    Some(of_lattice(interval, lattice, precision, radius))
+}
+
+fn blur_all(sample: &[f64], interval: Interval, precision: &Precision) -> Vec<Blurred> {
+    sample.iter().map(|&number| interval.blur(precision, number)).collect()
+}
+
+fn fine(interval: Interval, bits: u32) -> Grid {
+    Grid::new(interval, Lattice::of(1 << bits), Kind::Fine, Placing::Floor)
+}
+
+/// The generator's own points as cells. No number was rounded by more than `radius`.
+fn of_lattice(interval: Interval, lattice: Lattice, precision: Precision, radius: f64) -> Grid {
+    if 2.0 * radius * lattice.scale > 1.001 || precision.is_truncated {
+        return Grid::new(interval, lattice, Kind::Hidden, Placing::AnyPoint(precision));
+    }
+    let tolerance = 4.0 * (radius + interval.noise()) * lattice.scale;
+    Grid { tolerance, ..Grid::exactly(interval, lattice, Placing::Nearest) }
+}
+
+/// The steps of the rounding as cells, for numbers on no lattice.
+fn of_rounding(interval: Interval, precision: Precision, may_be_lattice: bool) -> Grid {
     let decimals = if may_be_lattice { precision.usual_decimals } else { precision.decimals[0] };
     let (cells, kind) = match precision.float_bits.filter(|_| may_be_lattice) {
         Some(bits) => {
@@ -70,7 +117,7 @@ fn fit(sample: &[f64], interval: Interval, may_be_lattice: bool) -> Grid {
     };
     if cells * interval.noise() > 0.05 || cells.is_nan() {
         let bits = (-(256.0 * interval.noise()).log2()) as u32;
-        return Grid { lattice: Lattice::of(1 << bits.clamp(1, FINE_BITS)), ..fine };
+        return fine(interval, bits.clamp(1, FINE_BITS));
     }
     let lattice = Lattice::of(((cells + 0.01) as u64).max(2));
     let is_whole = |steps: f64| (steps - steps.round()).abs() < 0.01;
@@ -150,7 +197,10 @@ fn ends(grid: &Grid, sample: &[f64]) -> Ends {
     let full_weight = (zeros + ones) as f64 * 2f64.ln()
         - sample.len() as f64 * (1.0 / denominator as f64).ln_1p();
     let is_round = denominator.is_power_of_two() || denominator.is_multiple_of(10);
-    if zeros + ones == 0 && per_point > 12.0 && !is_round && grid.kind == Kind::Multiples {
+    if grid.kind == Kind::Hidden && !is_rand_max {
+        // Several points round to each end, so the counts there say nothing of 0 and 1 themselves.
+        Ends::JoinedLow
+    } else if zeros + ones == 0 && per_point > 12.0 && !is_round && grid.kind == Kind::Multiples {
         Ends::Neither
     } else if is_rand_max || zeros.min(ones) * 3 > zeros.max(ones) && full_weight > 3.0 {
         Ends::Both

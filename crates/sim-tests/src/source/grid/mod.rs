@@ -1,5 +1,6 @@
 //! From real numbers to the equally likely cells that they stand for.
 
+mod beat;
 mod infer;
 mod lattice;
 mod precision;
@@ -51,7 +52,7 @@ pub struct Grid {
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
     Multiples,
-    /// Multiples that were printed too coarsely to tell neighbours apart.
+    /// Multiples that were cut off, or printed too coarsely to tell neighbours apart.
     Hidden,
     Decimals {
         decimals: i32,
@@ -211,7 +212,10 @@ impl Grid {
                     let twice = 2.0 * draw(&mut self.recent, number);
                     // Points on the border are in half of the time.
                     let border = if twice < 1.0 { interval.noise() } else { -interval.noise() };
-                    let (first, count) = lattice.points_near(middle, radius + border);
+                    let (first, count) = match lattice.points_near(middle, radius + border) {
+                        (_, ..1.0) => ((middle * lattice.scale - lattice.offset).round(), 1.0),
+                        points => points,
+                    };
                     let (first, end) = (first.max(0.0), (first + count).min(points));
                     *slot = (first + (end - first).max(0.0) * twice.fract()) as u64;
                 }
@@ -250,6 +254,16 @@ impl Grid {
     /// How many of the numbers placed so far were finer than the step that the sample showed.
     pub fn strays(&self) -> u64 {
         self.strays
+    }
+
+    /// Whether the rounding alone might fail `count` numbers from a good generator.
+    ///
+    /// Multiples of 1/m make some rounded numbers likelier than others. Inference allows for that
+    /// where its sample shows it, but far more numbers can show what the sample did not.
+    pub fn rounding_may_show(&self, count: u64) -> bool {
+        let is_rounded = !matches!(self.kind, Kind::Multiples | Kind::Fine);
+        let has_ties = count as f64 > 10.0 * self.lattice.scale.sqrt();
+        is_rounded && has_ties && self.cycle.is_none() && count > infer::SAMPLE as u64
     }
 
     /// The length of the cycle that the sample ends in, if it does.

@@ -17,6 +17,8 @@ pub(super) struct Precision {
     pub float_bits: Option<u32>,
     /// Whether those floats were then printed to fewer digits than a double has.
     is_printed_single: bool,
+    /// Whether the decimals were cut off, and not rounded to the nearest.
+    pub is_truncated: bool,
 }
 
 impl Precision {
@@ -57,7 +59,18 @@ impl Precision {
             usual_decimals: usual(&top_decimals, least, decimals[0]),
             float_bits: if is_narrow { Some(bits) } else { is_printed_single.then_some(24) },
             is_printed_single,
+            is_truncated: false,
         }
+    }
+
+    /// The same digits, cut off. Floats are always rounded.
+    pub fn truncated(&self) -> Option<Self> {
+        self.float_bits.is_none().then(|| Self { is_truncated: true, ..self.clone() })
+    }
+
+    /// Whether some numbers have more decimals than is usual.
+    pub fn is_mixed(&self) -> bool {
+        self.float_bits.is_none() && self.usual_decimals < self.decimals[0]
     }
 
     /// The middle and the half-width of the interval that was rounded to `number`.
@@ -67,7 +80,9 @@ impl Precision {
         let decade =
             usize::from(size < self.top_decade) + usize::from(size < self.top_decade / 10.);
         let half_step = self.half_steps[decade];
-        let Some(bits) = self.float_bits else { return (number, half_step) };
+        let Some(bits) = self.float_bits else {
+            return (if self.is_truncated { number + half_step } else { number }, half_step);
+        };
         let middle = if self.is_printed_single { f64::from(number as f32) } else { number };
         let binade = f64::from_bits(middle.to_bits() & f64::INFINITY.to_bits());
         let half_ulp = binade / f64::from(1u32 << bits);

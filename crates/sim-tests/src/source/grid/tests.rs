@@ -33,6 +33,19 @@ fn cells_of(grid: &mut Grid, numbers: &[f64]) -> Vec<u64> {
     cells
 }
 
+/// How far Pearson's statistic of the cells lies above its mean, in standard deviations.
+fn unevenness(grid: &mut Grid, numbers: &[f64]) -> f64 {
+    let resolution = grid.resolution();
+    let mut counts = vec![0.0; resolution.count() as usize];
+    for cell in cells_of(grid, numbers) {
+        counts[(cell - resolution.min()) as usize] += 1.0;
+    }
+    let expected = numbers.len() as f64 / counts.len() as f64;
+    let pearson: f64 = counts.iter().map(|count| (count - expected).powi(2) / expected).sum();
+    let freedom = counts.len() as f64 - 1.0;
+    (pearson - freedom) / (2.0 * freedom).sqrt()
+}
+
 type Form = fn(u64) -> f64;
 
 #[test]
@@ -86,17 +99,43 @@ fn cells_are_equally_likely_however_the_numbers_were_rounded() {
     for (index, form) in forms.into_iter().enumerate() {
         let numbers: Vec<f64> = words(index as u64, 100_000).into_iter().map(form).collect();
         let mut grid = Grid::infer(&numbers[..20_000]);
-        let resolution = grid.resolution();
-        let mut counts = vec![0.0; resolution.count() as usize];
-        for cell in cells_of(&mut grid, &numbers) {
-            counts[(cell - resolution.min()) as usize] += 1.0;
-        }
-        let (expected, freedom) = (1e5 / counts.len() as f64, counts.len() as f64 - 1.0);
-        let pearson: f64 = counts.iter().map(|count| (count - expected).powi(2) / expected).sum();
-        assert!(
-            pearson < freedom + 5.0 * (2.0 * freedom).sqrt(),
-            "form {index}, {grid}: {pearson}"
-        );
+        let excess = unevenness(&mut grid, &numbers);
+        assert!(excess < 5.0, "form {index}, {grid}: {excess}");
+    }
+}
+
+#[test]
+fn a_lattice_near_the_printed_step_shows_by_its_beat() {
+    let forms: [(&str, Form); 9] = [
+        ("multiples of 1/714025", |word| decimals(ratio(word, 714_025), 6)),
+        ("multiples of 1/714025", |word| digits(ratio(word, 714_025), 6)),
+        ("multiples of 1/714025", |word| decimals(f64::from(ratio(word, 714_025) as f32), 6)),
+        ("multiples of 1/7654321", |word| digits(ratio(word, 7_654_321), 7)),
+        ("multiples of 1/6075", |word| decimals(ratio(word, 6075), 4)),
+        ("multiples of 1/1771875, rounded", |word| decimals(ratio(word, 1_771_875), 6)),
+        ("multiples of 1/139, rounded", |word| decimals(ratio(word, 139), 2)),
+        ("multiples of 1/6075, rounded", |word| (below(word, 6075) * 10_000 / 6075) as f64 / 1e4),
+        ("multiples of 1/2347, rounded", |word| (below(word, 2347) * 1000 / 2347) as f64 / 1e3),
+    ];
+    for (index, (name, form)) in forms.into_iter().enumerate() {
+        let numbers: Vec<f64> = words(index as u64, 200_000).into_iter().map(form).collect();
+        let mut grid = Grid::infer(&numbers);
+        assert_eq!(grid.to_string(), name, "form {index}");
+        let excess = unevenness(&mut grid, &numbers);
+        assert!(excess < 5.0, "form {index}: {excess}");
+    }
+}
+
+#[test]
+fn other_unevenness_is_no_beat() {
+    let forms: [Form; 3] = [
+        |word| decimals(double(word).powf(1.2), 2),
+        |word| below(word, 101) as f64 / 100.0,
+        |word| (1 + below(word, 99)) as f64 / 100.0,
+    ];
+    for (index, form) in forms.into_iter().enumerate() {
+        let numbers: Vec<f64> = words(index as u64, 60_000).into_iter().map(form).collect();
+        assert_eq!(Grid::infer(&numbers).to_string(), "2 decimals", "form {index}");
     }
 }
 
