@@ -10,7 +10,7 @@ use std::{fmt, str::FromStr};
 const HEADING: &str = "Reading the file (detected where left out)";
 
 /// How to read a file of numbers.
-#[derive(Clone, Debug, Default, clap::Args)]
+#[derive(Clone, Debug, Default, PartialEq, clap::Args)]
 #[group(id = "reading")]
 #[non_exhaustive]
 pub struct Args {
@@ -35,7 +35,7 @@ pub struct Args {
 }
 
 /// How to read text or a workbook.
-#[derive(Clone, Debug, Default, clap::Args)]
+#[derive(Clone, Debug, Default, PartialEq, clap::Args)]
 #[non_exhaustive]
 pub struct TableArgs {
     /// The decimal mark
@@ -142,6 +142,18 @@ pub enum Range {
     Integers(BigInt, BigInt),
     /// An end has decimals, so the data are real numbers.
     Reals(f64, f64),
+}
+
+impl Range {
+    /// The ends, for data that are real numbers.
+    pub(super) fn ends(&self) -> (f64, f64) {
+        match self {
+            Self::Integers(low, high) => {
+                (low.to_f64().unwrap_or(0.0), high.to_f64().unwrap_or(0.0))
+            }
+            Self::Reals(low, high) => (*low, *high),
+        }
+    }
 }
 
 impl FromStr for Range {

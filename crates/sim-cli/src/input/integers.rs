@@ -97,15 +97,15 @@ impl Args {
 
     fn numerators(&self, batch: &Batch, reading: &mut Reading) -> Result<Found> {
         let reals: Vec<f64> = batch.numbers.iter().map(|number| number.real()).collect();
+        let is_whole = 2 * reals.iter().filter(|value| value.fract() == 0.0).count() > reals.len();
         let (low, high) = match &self.range {
-            Some(Range::Reals(low, high)) => (*low, *high),
-            _ => (0.0, 1.0),
+            // Among integers, a fraction is a mistake.
+            Some(Range::Integers(..)) if is_whole => (0.0, 1.0),
+            range => range.as_ref().map_or((0.0, 1.0), Range::ends),
         };
         if let Some(outside) = reals.iter().position(|value| !(low..=high).contains(value)) {
             let inexact =
                 batch.numbers.iter().position(|number| number.whole().is_none()).unwrap_or(0);
-            let is_whole =
-                2 * reals.iter().filter(|value| value.fract() == 0.0).count() > reals.len();
             return Err(match is_whole {
                 true => not_whole(batch.numbers[inexact], batch.places[inexact]),
                 false => Problem::at(

@@ -101,8 +101,7 @@ pub(super) fn of_numbers(
             hint_at_integers(&wholes, &range, opening);
             return Ok(Scale::Integers(range));
         }
-        (Some(Range::Integers(low, high)), _) => (real(low), real(high)),
-        (Some(Range::Reals(low, high)), _) => (*low, *high),
+        (Some(range), _) => range.ends(),
         _ if args.input_format == Format::Bits
             && head.numbers.iter().all(|number| number.real() <= 1.0) =>
         {

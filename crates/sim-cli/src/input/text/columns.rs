@@ -33,40 +33,15 @@ pub fn choose(head: &Head, shape: &Shape, choice: Choice) -> Result<Columns> {
     } else {
         data
     };
-    let choices = || listed(data.iter().map(|&column| title(shape, column, true)));
-    let named = [choice.first.filter(|_| !choice.is_all()), choice.second];
-    let mut named = named.map(|column| column.map(|column| find(shape, column, &data))).into_iter();
-    let (first, second) =
-        (named.next().flatten().transpose()?, named.next().flatten().transpose()?);
-    let other = |taken: usize| match data
-        .iter()
-        .copied()
-        .filter(|&column| column != taken)
-        .collect::<Vec<_>>()[..]
-    {
-        [only] => Some(only),
-        _ => None,
-    };
+    let find = |column: Option<&Column>| column.map(|name| find(shape, name, &data)).transpose();
+    let (first, second) = (find(choice.first.filter(|_| !choice.is_all()))?, find(choice.second)?);
 
     let chosen = if data.is_empty() && first.is_none() {
         return Err(Problem::new(
             "its only numbers are an index; --column reads a column all the same",
         ));
     } else if choice.is_pair {
-        let first =
-            first.or(second.and_then(other)).or(data.first().copied().filter(|_| data.len() == 2));
-        match (first, second.or(first.and_then(other))) {
-            (Some(first), Some(second)) => vec![first, second],
-            _ if data.len() < 2 => {
-                return Err(Problem::new("two columns of numbers are needed, and it has one"));
-            }
-            _ => {
-                return Err(Problem::new(format!(
-                    "it has columns {}; name the two to read, starting with --column",
-                    choices()
-                )));
-            }
-        }
+        pair(shape, &data, first, second)?
     } else if let Some(first) = first {
         vec![first]
     } else if data.len() == 1 || choice.is_all() || !shape.has_header && are_alike(shape, &data) {
@@ -75,12 +50,47 @@ pub fn choose(head: &Head, shape: &Shape, choice: Choice) -> Result<Columns> {
         return Err(Problem::new(format!(
             "it has numbers in columns {}; choose one with --column, or read them all, row by row, \
              with --column all",
-            choices()
+            choices(shape, &data)
         )));
     };
 
     let is_all = chosen.len() > 1 && !choice.is_pair;
-    let mut description = match chosen.len() {
+    let mut description = describe(shape, &chosen, is_all);
+    if is_all && chosen.len() < shape.width && data.len() < numeric.len() {
+        description = description.map(|text| text + " beside an index");
+    }
+    let is_plain = is_all && chosen.len() == shape.width && !shape.has_header;
+    Ok(Columns { chosen: (!is_plain).then_some(chosen), description })
+}
+
+/// Two columns: those that were named, and the rest of `data` where that leaves no doubt.
+fn pair(
+    shape: &Shape,
+    data: &[usize],
+    first: Option<usize>,
+    second: Option<usize>,
+) -> Result<Vec<usize>> {
+    let other = |taken: usize| {
+        let mut others = data.iter().copied().filter(|&column| column != taken);
+        others.next().filter(|_| others.next().is_none())
+    };
+    let first =
+        first.or(second.and_then(other)).or(data.first().copied().filter(|_| data.len() == 2));
+    match (first, second.or(first.and_then(other))) {
+        (Some(first), Some(second)) => Ok(vec![first, second]),
+        _ if data.len() < 2 => {
+            Err(Problem::new("two columns of numbers are needed, and it has one"))
+        }
+        _ => Err(Problem::new(format!(
+            "it has columns {}; name the two to read, starting with --column",
+            choices(shape, data)
+        ))),
+    }
+}
+
+/// The chosen columns in words, unless there is nothing else that they could be.
+fn describe(shape: &Shape, chosen: &[usize], is_all: bool) -> Option<String> {
+    match chosen.len() {
         _ if is_all && shape.rows.len() == 1 => None,
         count if is_all => Some(format!("{count} numbers a row")),
         _ if shape.width == 1 && !shape.has_header => None,
@@ -88,12 +98,11 @@ pub fn choose(head: &Head, shape: &Shape, choice: Choice) -> Result<Columns> {
             let titles = listed(chosen.iter().map(|&column| title(shape, column, false)));
             Some(format!("column{} {titles}", if count > 1 { "s" } else { "" }))
         }
-    };
-    if is_all && chosen.len() < shape.width && data.len() < numeric.len() {
-        description = description.map(|text| text + " beside an index");
     }
-    let is_plain = is_all && chosen.len() == shape.width && !shape.has_header;
-    Ok(Columns { chosen: (!is_plain).then_some(chosen), description })
+}
+
+fn choices(shape: &Shape, data: &[usize]) -> String {
+    listed(data.iter().map(|&column| title(shape, column, true)))
 }
 
 fn title(shape: &Shape, column: usize, with_number: bool) -> String {
@@ -116,7 +125,7 @@ fn find(shape: &Shape, wanted: &Column, data: &[usize]) -> Result<usize> {
     };
     let named = matching(&|name| name == wanted.0)
         .or_else(|| matching(&|name| folded(name) == folded(&wanted.0)));
-    let choices = listed(data.iter().map(|&column| title(shape, column, true)));
+    let choices = choices(shape, data);
     let refuse =
         |cause: String| Err(Problem::new(format!("{cause}; its numbers are in column {choices}")));
     let width = shape.names.iter().map(Vec::len).fold(shape.width, usize::max);

@@ -13,6 +13,7 @@ const NEAR: usize = 10;
 struct Pattern<'a> {
     numeric: &'a [bool],
     mark: u8,
+    is_delimited: bool,
 }
 
 impl Pattern<'_> {
@@ -45,7 +46,10 @@ impl Pattern<'_> {
         let header =
             earlier.last().filter(|header| self.is_header(header) && header.line + 1 == row.line);
         let is_setting = row.cell(0).ends_with(b":") || row.cell(0).eq_ignore_ascii_case(b"seed");
+        let is_bare_label =
+            self.is_delimited && !self.numeric[0] && row.len() == 1 && row.is_text(0);
         let is_like_next = row.has_reals()
+            || is_bare_label
             || row.has_numbers() && (row.len() == width || !next.has_reals() && !is_setting);
         let is_below_header = header.is_some_and(|header| header.len() == width || row.has_reals());
         has_broken_decimal
@@ -56,7 +60,8 @@ impl Pattern<'_> {
 
 /// The first row of data, given which columns hold numbers.
 pub fn start(head: &Head, numeric: &[bool]) -> Option<usize> {
-    let (rows, pattern) = (&head.rows, Pattern { numeric, mark: head.dialect.mark });
+    let (rows, is_delimited) = (&head.rows, head.dialect.delimiter.is_some());
+    let pattern = Pattern { numeric, mark: head.dialect.mark, is_delimited };
     let next_data =
         |from: usize| Some(from + rows[from..].iter().position(|row| pattern.is_data(row))?);
     let mut start = next_data(0)?;

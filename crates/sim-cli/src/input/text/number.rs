@@ -224,6 +224,8 @@ pub fn refusal(cell: &[u8], dialect: &Dialect, line: u64) -> Problem {
         "shows that the program left values out of its display; write them to a file instead"
     } else if cell.len() > 38 && cell.iter().all(u8::is_ascii_digit) {
         "is too large: an integer may have up to 128 bits"
+    } else if dialect.radix == 10 && is_grouped(cell, b'.') {
+        "is not a number; if its points separate thousands, pass --decimal comma"
     } else if dialect.radix == 10 && reads_as(other_mark) {
         "has another decimal mark than the rest; --decimal sets the mark"
     } else if dialect.radix == 10 && cell.len() >= 8 && reads_as(Dialect { radix: 16, ..*dialect })

@@ -76,7 +76,7 @@ fn numeric_columns(head: &Head) -> Result<Vec<bool>> {
     let mut widths: Vec<usize> = body.iter().map(|row| row.len()).collect();
     widths.sort_unstable();
     // All but a few rows are no wider, so that one bad row is refused and not obeyed.
-    let width = *widths.get(widths.len() * 9 / 10).ok_or_else(no_numbers)?;
+    let width = *widths.get(widths.len() * 9 / 10).ok_or_else(|| only_words(head))?;
     let is_numeric = |column: usize| {
         let numbers = body.iter().filter(|row| row.is_numeric(column)).count();
         numbers > 0 && numbers >= body.iter().filter(|row| row.is_text(column)).count()
@@ -103,6 +103,15 @@ fn first_line(head: &Head, above: &[HeadRow], first: &HeadRow) -> Result<u64> {
         .take_while(|(line, _)| *line < first.line)
         .find(|(line, text)| between.contains(line) && *text == b"\"\"");
     Ok(missing.map_or(first.line, |(line, _)| line))
+}
+
+/// Why a text has no numbers.
+fn only_words(head: &Head) -> Problem {
+    let grouped = |row: &HeadRow| {
+        let cell = row.cells.iter().find(|cell| number::is_grouped(cell, b'.'))?;
+        Some(number::refusal(cell, &head.dialect, row.line))
+    };
+    head.rows.iter().find_map(grouped).unwrap_or_else(no_numbers)
 }
 
 fn first_fault(head: &Head) -> Problem {

@@ -99,6 +99,9 @@ fn identify_gets_whole_states_and_numerators() {
     let uniforms = lines(states.iter().map(|&state| state as f64 / 2_147_483_647.0));
     let read = args("").integers(file(uniforms).path(), 30).unwrap();
     assert_eq!((&read.values[..], read.has_more), (&states[..30], true));
+    let percent = lines(states.iter().map(|&state| state as f64 / 21_474_836.47));
+    let read = args("--range 0..100").integers(file(percent).path(), 30).unwrap();
+    assert_eq!(read.values, &states[..30]);
     let read = args("").integers(file("-1\n2000000000\n").path(), 30).unwrap();
     assert_eq!(read.values, [u32::MAX.into(), 2_000_000_000]);
 }

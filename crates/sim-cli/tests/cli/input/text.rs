@@ -212,6 +212,8 @@ fn what_cannot_be_read_is_named() {
         ("x\n0.5\n\"\"\n0.25\n", "line 3: a value is missing"),
         (",x\n0,0.5\n1,\n2,0.25\n", "line 3: a value is missing"),
         ("x\n\"\"\n0.5\n0.25\n", "line 2: a value is missing"),
+        ("name,x\na,\nb,71\nc,15\nd,32\n", "line 2: a value is missing"),
+        ("1.234.567\n7.654.321\n", "pass --decimal comma"),
         ("die\nabout 3\n5\n2\n6\n1\n", "line 2: `about`"),
         ("id\n1\n2\n3\n4\n5\n6\n7\n8\n", "only numbers are an index"),
         ("x\n0.5\n#DIV/0!\n0.25\n", "line 3: `#DIV/0!` is not a finite number"),
