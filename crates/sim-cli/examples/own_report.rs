@@ -9,5 +9,5 @@ fn main() -> anyhow::Result<()> {
         report.heading(generator).embed(output.document().cloned().unwrap_or_default());
     }
     std::fs::create_dir_all("target")?;
-    sim_cli::files::write("target/multipliers.html".as_ref(), html::render(&report).as_bytes())
+    Ok(std::fs::write("target/multipliers.html", html::render(&report))?)
 }

@@ -61,7 +61,12 @@ pub fn main() -> ExitCode {
 /// Runs a `sim` command within this process, and gives its result, plots included, unprinted.
 ///
 /// `arguments` leaves out the program's name. A command that streams its values, such as
-/// `gen`, writes them to standard output.
+/// `gen`, writes them to standard output. The caller does the printing and owns the threads, so
+/// `--json`, `--report` and `--threads` have no effect.
+///
+/// # Errors
+///
+/// Wherever `sim` would exit with status 2. `--help` and `--version` give their text as an error.
 pub fn execute<T: Into<OsString>>(arguments: impl IntoIterator<Item = T>) -> Result<Output> {
     let arguments = arguments.into_iter().map(Into::into);
     let cli = Cli::try_parse_from(std::iter::once("sim".into()).chain(arguments))?;

@@ -1,4 +1,6 @@
 //! Files that are written whole or not at all.
+//!
+//! This module is public for the exercises, and is no part of the stable interface.
 
 use anyhow::{Context, Result, ensure};
 use std::fs::{self, File};

@@ -20,6 +20,7 @@ mod cli;
 mod commands;
 pub mod document;
 mod expression;
+#[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
 pub mod input;
@@ -29,5 +30,6 @@ mod progress;
 mod shard;
 
 pub use cli::{execute, main};
+#[doc(hidden)]
 pub use commands::test::sample_plots;
 pub use output::{Output, Status};

@@ -1,5 +1,7 @@
 //! Reads the files that people have. A path of `-` is standard input.
 //!
+//! This module is public for the tests and benchmarks, and is no part of the stable interface.
+//!
 //! A file passes through three stages, each of which decides from a bounded head and then streams:
 //!
 //! 1. `open` unpacks it and tells text from raw words, workbooks and arrays.
