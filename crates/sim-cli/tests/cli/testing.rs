@@ -68,10 +68,11 @@ fn bad_usage_names_the_cause() {
     for (arguments, cause) in [
         ("test", "name a generator"),
         ("test randoo", "did you mean `randu`"),
-        ("test lcg:a=5,c=1,m=0", "m"),
+        ("test lcg:a=5,c=1,m=0", "`m`"),
         ("test randu --test chi-sqare", "did you mean `chi-square`"),
         ("test randu --battery quik", "did you mean `quick`"),
         ("test randu -n 0", "at least 1"),
+        ("test randu --range 1..6", "go with --input"),
         ("test randu --terse", "--battery ent"),
         ("test randu --shard 1/2", "--repeat"),
         ("test randu --battery deep --repeat 2", "-n"),
@@ -135,6 +136,16 @@ fn repeats_are_the_two_level_test_of_a_generator_or_its_file() {
         );
     }
     folder.run("test --input u.txt --test ks -n 128 --repeat 51").refused("only 50 of the 51");
+}
+
+#[test]
+fn repeats_keep_the_battery_its_limit_and_all() {
+    let folder = Sim::new();
+    folder.write("words", folder.run("gen pcg64 --format raw -n 3000").bytes);
+    let flags = "--battery quick -n 1000 --max-bytes 4000 --repeat 3";
+    let filed = folder.run(&format!("test --input words --input-format u64 {flags} --json")).json();
+    assert_eq!((&filed["battery"], &filed["runs"]["size"]), (&"quick".into(), &500.into()));
+    assert!(!folder.run(&format!("test pcg64 {flags} --all")).ok().contains("--all"));
 }
 
 /// The expected lines are those of Debian's `ent -t` and `ent -b -t`.

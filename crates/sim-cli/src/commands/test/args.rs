@@ -50,7 +50,7 @@ pub(crate) struct Args {
     #[arg(long)]
     pub(super) all: bool,
 
-    /// Test this many values [default: all of a file, up to 1e7 from a pipe, or what the battery asks for]
+    /// Test this many values [default: all the data, up to what the battery asks for: 1 GiB for standard]
     #[arg(short = 'n', value_name = "N", value_parser = count_in(1..=u64::MAX), allow_negative_numbers = true, help_heading = SIZE)]
     pub(super) size: Option<u64>,
     /// Read at most this much, such as 2^30 or 64GiB
@@ -124,11 +124,17 @@ impl Args {
                 "name a generator, as in `sim test randu`, or a file, as in `sim test --input FILE` (`-` for a pipe)"
             );
         }
+        ensure!(
+            self.input.is_some() || self.reading == input::Args::default(),
+            "--input-format, --column, --range and the other flags for reading go with --input, not with a generator"
+        );
         if let Some(spec) = &self.generator
             && catalog::find(spec.name()).is_err()
-            && let Some(file) = std::env::args().find(|word| word.eq_ignore_ascii_case(spec.name()))
+            && let Some(file) =
+                std::env::args_os().find(|word| word.eq_ignore_ascii_case(spec.name()))
             && std::path::Path::new(&file).is_file()
         {
+            let file = file.display();
             bail!("`{file}` is a file, not a generator: write --input {file}");
         }
         ensure!(

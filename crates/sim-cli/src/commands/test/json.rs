@@ -1,6 +1,7 @@
 //! A run as JSON.
 
 use super::subject::Origin;
+use super::summary;
 use serde_json::{Map, Value, json};
 use sim_tests::{Ending, Evidence, Outcome, PValue, Report};
 
@@ -38,6 +39,7 @@ fn result(report: &Report, outcome: &Outcome) -> Value {
         Evidence::Skipped(reason) => Some(reason.to_string()),
         _ => None,
     };
+    let is_told = summary::is_finding(report, outcome) || summary::is_note(outcome);
     let details = outcome.details.iter().map(|(name, value)| (name.clone(), json!(value)));
     json!({
         "test": outcome.test,
@@ -45,10 +47,10 @@ fn result(report: &Report, outcome: &Outcome) -> Value {
         "p_value": outcome.p_value().map(PValue::get),
         "log10_p_value": outcome.p_value().map(PValue::log10),
         "too_good_p_value": outcome.too_good().map(PValue::get),
-        "verdict": super::summary::verdict_word(report, outcome),
+        "verdict": summary::verdict_word(report, outcome),
         "skipped": skipped,
-        "meaning": outcome.meaning,
-        "diagnosis": (super::summary::is_finding(report, outcome) || super::summary::is_note(outcome)).then(|| super::summary::diagnosis(outcome)),
+        "meaning": summary::sentence(&outcome.meaning),
+        "diagnosis": is_told.then(|| summary::diagnosis(outcome)),
         "details": details.collect::<Map<_, _>>(),
     })
 }

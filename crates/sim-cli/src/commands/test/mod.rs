@@ -4,11 +4,11 @@ mod args;
 mod ent;
 mod json;
 mod pictures;
-mod pipe;
 mod reals;
 mod repeat;
 mod subject;
 mod summary;
+mod tap;
 mod watch;
 
 pub(crate) use args::Args;
@@ -19,12 +19,15 @@ use crate::document::Document;
 use crate::shard::JobKind;
 use crate::{Output, Status};
 use anyhow::Result;
-use pictures::Recorded;
 use sim_tests::ent::Figures;
 use sim_tests::source::Extent;
 use sim_tests::{Battery, Report, Source, Verdict};
 use subject::Origin;
+use tap::Tap;
 use watch::Watch;
+
+/// Tests that ask for less still get this much of a pipe, which may or may not end.
+const PIPE_PATIENCE: u64 = 10_000_000;
 
 /// The jobs here that `sim merge` can finish.
 pub(crate) const JOBS: &[JobKind] = &[JobKind::of::<repeat::Repeats>()];
@@ -52,23 +55,27 @@ impl Args {
     fn run_once(&self, battery: &Battery, context: Context) -> Result<Output> {
         let mut subject = self.subject()?;
         let battery = &subject.fit(battery);
-        let mut source = Recorded::new(subject.source(), context.plots);
-        let mut watch = Watch::new(battery);
+        let kept = if context.plots { pictures::MOST_DRAWN } else { 0 };
+        let mut tap = Tap::new(subject.source(), kept);
         let is_unsized_pipe =
-            self.input.is_some() && self.size.is_none() && source.extent() == Extent::Open;
-        let reads_on = is_unsized_pipe
-            && battery.size_for(source.resolution()).is_some_and(|size| size < pipe::PATIENCE);
-        let report = match reads_on {
-            true => battery.run_observed(pipe::Ended::new(&mut source), &mut watch)?,
-            false => battery.run_observed(&mut source, &mut watch)?,
-        };
-        let (first_values, doublings) = (source.into_values(), watch.finish());
+            self.input.is_some() && self.size.is_none() && tap.extent() == Extent::Open;
+        let appetite = battery.size_for(tap.resolution());
+        if is_unsized_pipe && appetite.is_some_and(|size| size < PIPE_PATIENCE) {
+            tap.end_after(PIPE_PATIENCE);
+        }
+        let mut watch = Watch::new(battery, is_unsized_pipe && self.time.is_none());
+        let report = battery.run_observed(&mut tap, &mut watch)?;
+        let is_cut = tap.is_spent();
+        let (first_values, doublings) = (tap.into_first_values(), watch.finish());
 
-        let mut origin = subject.origin();
-        if reads_on && report.values_read() == pipe::PATIENCE {
-            origin.notes.push("The pipe may hold more: -n sets how many values to test.".into());
+        let mut origin = subject.origin(report.values_read(), !report.findings().is_empty());
+        if is_cut {
+            origin.note("The pipe may hold more: -n sets how many values to test.");
         }
         let (mut document, mut json) = self.describe(&origin, &report);
+        if is_cut {
+            json["ending"] = "complete".into();
+        }
         if context.plots {
             pictures::add(&mut document, &first_values, &report);
         }

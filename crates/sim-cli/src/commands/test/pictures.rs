@@ -1,47 +1,13 @@
 //! Plots of the values under test, and of a run's p-values.
 
 use crate::document::{Axis, Document, Plot, Series, number};
-use sim_tests::source::Extent;
-use sim_tests::{Outcome, Report, Resolution, Source, SourceError};
+use sim_tests::{Outcome, Report, Resolution};
 
 /// More dots than this only blacken a plot.
-const MOST_DRAWN: usize = 10_000;
+pub(super) const MOST_DRAWN: usize = 10_000;
 const CLASSES: u128 = 10;
 /// More corners than this do not show in a curve.
 const MOST_CORNERS: usize = 1000;
-
-/// A source that keeps its first values, to draw them.
-pub(super) struct Recorded<S> {
-    source: S,
-    first: Vec<u64>,
-    wanted: usize,
-}
-
-impl<S: Source> Recorded<S> {
-    pub(super) fn new(source: S, drawing: bool) -> Self {
-        Self { source, first: Vec::new(), wanted: if drawing { MOST_DRAWN } else { 0 } }
-    }
-
-    pub(super) fn into_values(self) -> Vec<u64> {
-        self.first
-    }
-}
-
-impl<S: Source> Source for Recorded<S> {
-    fn resolution(&self) -> Resolution {
-        self.source.resolution()
-    }
-
-    fn read(&mut self, out: &mut [u64]) -> Result<usize, SourceError> {
-        let count = self.source.read(out)?;
-        self.first.extend(&out[..count.min(self.wanted - self.first.len())]);
-        Ok(count)
-    }
-
-    fn extent(&self) -> Extent {
-        self.source.extent()
-    }
-}
 
 pub(super) fn add(document: &mut Document, values: &[u64], report: &Report) {
     document.page_only(|page| {
@@ -60,6 +26,8 @@ pub(super) fn add(document: &mut Document, values: &[u64], report: &Report) {
 
 /// A histogram with ten classes, each value against the one before, and the empirical
 /// distribution function, all on the unit interval.
+///
+/// It is here for the exercises, and is no part of the stable interface.
 pub fn sample_plots(values: &[u64], resolution: Resolution) -> [Plot; 3] {
     let unit = |label: &str| Axis::new(label).range(0.0..=1.0);
     let count = resolution.count();

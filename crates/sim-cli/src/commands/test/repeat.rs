@@ -14,7 +14,7 @@ use sim_rng::Generator;
 use sim_rng::catalog::AnyGenerator;
 use sim_tests::source::Native;
 use sim_tests::wrappers::SecondLevel;
-use sim_tests::{Battery, Evidence, Outcome, PValue, Report, Resolution, Skip, Verdict};
+use sim_tests::{Battery, Evidence, Outcome, PValue, Report, Resolution, Skip, Source, Verdict};
 use std::ops::Range;
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 
@@ -26,12 +26,16 @@ pub(super) struct Repeats {
     origin: Origin,
     /// The smallest and largest value.
     range: [String; 2],
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    battery: Option<String>,
     tests: Vec<String>,
     repeats: u64,
     /// The values in each stretch.
     size: u64,
     /// Tells apart two saved states that have one file name.
     first_value: Option<String>,
+    #[serde(skip)]
+    shows_all: bool,
     #[serde(skip)]
     runner: Option<(Battery, AnyGenerator)>,
 }
@@ -58,7 +62,7 @@ struct Series {
 }
 
 pub(super) fn run(args: &Args, battery: Battery, repeats: u64, context: Context) -> Result<Output> {
-    let planned = |origin, resolution: Resolution| -> Result<Repeats> {
+    let size_for = |resolution: Resolution| -> Result<u64> {
         let size = battery
             .size_for(resolution)
             .context("`deep` has no size of its own: give --repeat one with -n")?;
@@ -66,24 +70,37 @@ pub(super) fn run(args: &Args, battery: Battery, repeats: u64, context: Context)
             size.checked_mul(repeats).is_some_and(|all| all < 1 << 53),
             "{repeats} runs of {size} values are too many"
         );
-        let range = [resolution.min(), resolution.max()].map(|end| end.to_string());
-        let tests = battery.tests().map(|test| test.name()).collect();
-        Ok(Repeats { origin, range, tests, repeats, size, first_value: None, runner: None })
+        Ok(size)
+    };
+    let planned = |origin, resolution: Resolution| -> Result<Repeats> {
+        Ok(Repeats {
+            origin,
+            range: [resolution.min(), resolution.max()].map(|end| end.to_string()),
+            battery: args.battery.clone(),
+            tests: battery.tests().map(|test| test.name()).collect(),
+            repeats,
+            size: size_for(resolution)?,
+            first_value: None,
+            shows_all: args.all,
+            runner: None,
+        })
     };
     if args.input.is_some() {
-        let size = args.size.context("with --input, --repeat needs -n, the values in each run")?;
+        ensure!(args.size.is_some(), "with --input, --repeat needs -n, the values in each run");
         let mut subject = args.subject()?;
         let battery = subject.fit(&battery);
         let (resolution, mut runs) = (subject.source().resolution(), Runs::default());
+        let size = size_for(resolution)?;
         for done in 0..repeats {
             let report = battery.run_source(subject.source())?;
             ensure!(
-                report.values_read() == size,
+                pass_over(subject.source(), size - report.values_read())?,
                 "the data gave only {done} of the {repeats} runs of {size} values; lower --repeat or -n"
             );
             runs.extend(Runs::of(&report));
         }
-        return planned(subject.origin(), resolution)?.finish(vec![runs], context);
+        let origin = subject.origin(size * repeats, runs.fail > 0);
+        return planned(origin, resolution)?.finish(vec![runs], context);
     }
     let chosen = args.start.build(args.generator.as_ref())?;
     ensure!(
@@ -94,6 +111,19 @@ pub(super) fn run(args: &Args, battery: Battery, repeats: u64, context: Context)
     job.first_value = chosen.rng.seed().map(|_| chosen.rng.clone().next_value().to_string());
     job.runner = Some((battery, chosen.rng));
     args.shard.run(&job, context)
+}
+
+/// Drops what a run left of its stretch, or returns false if the source ends first.
+fn pass_over(source: &mut dyn Source, mut count: u64) -> Result<bool> {
+    let mut values = [0; 1024];
+    while count > 0 {
+        let room = count.min(values.len() as u64) as usize;
+        match source.read(&mut values[..room])? {
+            0 => return Ok(false),
+            read => count -= read as u64,
+        }
+    }
+    Ok(true)
 }
 
 impl Repeats {
@@ -151,8 +181,8 @@ impl Job for Repeats {
         let [repeats, size, suspect, fail] =
             [self.repeats, self.size, runs.suspect, runs.fail].map(number::count);
         document.paragraph(format!("Of the {repeats} runs of {size} values, {fail} failed and {suspect} were suspect on their own."));
-        summary::results(&mut document, &report, false);
-        let mut json = json::run(&self.origin, None, &report);
+        summary::results(&mut document, &report, self.shows_all);
+        let mut json = json::run(&self.origin, self.battery.as_deref(), &report);
         json["runs"] = json!({ "count": runs.count, "size": self.size, "suspect": runs.suspect, "fail": runs.fail });
         Ok(judged(document, json, &report))
     }

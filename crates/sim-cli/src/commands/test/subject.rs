@@ -41,6 +41,14 @@ impl Origin {
         let title = if name == "-" { "standard input".into() } else { name };
         Self { title, reading: Some(reading.summary), notes: reading.notes, json }
     }
+
+    /// Adds a note on how a file was read.
+    pub(super) fn note(&mut self, note: &str) {
+        self.notes.push(note.into());
+        if let Some(reading) = self.json.get_mut("reading") {
+            reading["notes"] = json!(self.notes);
+        }
+    }
 }
 
 impl Subject {
@@ -59,10 +67,20 @@ impl Subject {
         }
     }
 
-    /// Asked after the run, because reading a file adds notes.
-    pub(super) fn origin(self) -> Origin {
+    /// Asked after a run on `count` values, because reading a file adds notes.
+    pub(super) fn origin(self, count: u64, has_findings: bool) -> Origin {
         match self {
-            Self::File(path, data) => Origin::of_file(&path, data.reading()),
+            Self::File(path, data) => {
+                let mut origin = Origin::of_file(&path, data.reading());
+                if has_findings && data.rounding_may_show(count) {
+                    origin.note(
+                        "The numbers are rounded, and a generator's own steps can then make some \
+                         likelier than others. If only uneven frequencies or repeats are found, \
+                         print more digits and test again.",
+                    );
+                }
+                origin
+            }
             Self::Generated(origin, _) => origin,
         }
     }
@@ -91,6 +109,8 @@ impl Args {
             None => format!(": {} successive {kind}, interleaved", self.ways),
         };
         origin.json.insert("interleave".into(), kind.into());
+        let (key, count) = self.first.map_or(("ways", self.ways), |each| ("first", each));
+        origin.json.insert(key.into(), count.into());
         Ok(Subject::Generated(origin, source))
     }
 

@@ -94,7 +94,7 @@ fn table(report: &Report, explained: bool) -> Table {
     for outcome in report.outcomes() {
         let meaning = match &outcome.evidence {
             Evidence::Skipped(reason) => format!("Not tried: {reason}."),
-            _ => outcome.meaning.clone(),
+            _ => sentence(&outcome.meaning),
         };
         let remark =
             if is_finding(report, outcome) && fits_too_well(outcome) { ": too good" } else { "" };
@@ -122,7 +122,7 @@ fn findings(document: &mut Document, report: &Report, most: usize) {
             continue;
         }
         let p = outcome.smallest_tail().map(|p| p.to_string()).unwrap_or_default();
-        document.item(format!("`{}` (p = {p}): {diagnosis}", outcome.test));
+        document.item(format!("`{}` (p = {p}): {}", outcome.test, clause(&diagnosis)));
         told.push(diagnosis);
     }
     if !untold.is_empty() {
@@ -132,7 +132,7 @@ fn findings(document: &mut Document, report: &Report, most: usize) {
 
 fn notes(document: &mut Document, report: &Report) {
     for outcome in report.outcomes().iter().filter(|outcome| is_note(outcome)) {
-        document.item(format!("Note from `{}`: {}", outcome.test, diagnosis(outcome)));
+        document.item(format!("Note from `{}`: {}", outcome.test, clause(&diagnosis(outcome))));
     }
 }
 
@@ -182,9 +182,35 @@ fn fits_too_well(outcome: &Outcome) -> bool {
     outcome.too_good().is_some() && outcome.too_good() < outcome.p_value()
 }
 
+/// What is wrong, as a sentence. Tests give sentences, and detectors give clauses.
 pub(super) fn diagnosis(outcome: &Outcome) -> String {
     let text = if outcome.diagnosis.is_empty() { &outcome.meaning } else { &outcome.diagnosis };
-    format!("{}.", text.trim_end_matches('.'))
+    format!("{}.", sentence(text.trim_end_matches('.')))
+}
+
+/// `text` as it stands alone.
+pub(super) fn sentence(text: &str) -> String {
+    with_initial(text, str::make_ascii_uppercase)
+}
+
+/// `text` as it stands after a colon.
+fn clause(text: &str) -> String {
+    with_initial(text, str::make_ascii_lowercase)
+}
+
+/// Sets the case of the first letter, unless it begins a formula or a name such as "Pearson's".
+fn with_initial(text: &str, set_case: fn(&mut str)) -> String {
+    let word = text.split([' ', ':', ',']).next().unwrap_or_default().as_bytes();
+    let is_ordinary = match word {
+        [only] => only.eq_ignore_ascii_case(&b'a'),
+        [first, rest @ ..] => first.is_ascii() && rest.iter().all(u8::is_ascii_lowercase),
+        [] => false,
+    };
+    let mut text = text.to_owned();
+    if is_ordinary {
+        set_case(&mut text[..1]);
+    }
+    text
 }
 
 pub(super) fn verdict_word(report: &Report, outcome: &Outcome) -> String {
@@ -202,6 +228,21 @@ impl From<Verdict> for Tone {
             Verdict::Suspect => Self::Warning,
             Verdict::Fail => Self::Bad,
             Verdict::Inconclusive => Self::Muted,
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn only_ordinary_words_change_their_case() {
+        assert_eq!(sentence("lattice structure: u(n)"), "Lattice structure: u(n)");
+        assert_eq!(clause("A bit is stuck."), "a bit is stuck.");
+        for text in ["", "u(n) is fixed", "U is fixed", "Pearson's sum", "12 values", "χ is large"]
+        {
+            assert_eq!([sentence(text), clause(text)], [text; 2]);
         }
     }
 }

@@ -1,25 +1,32 @@
 //! Progress, reports at each doubling, and Ctrl-C during a run.
 
 use super::{json, summary};
+use crate::document::number;
 use crate::interrupt;
 use crate::progress::Progress;
 use serde_json::Value;
 use sim_tests::{Battery, Observer, Report};
 use std::ops::ControlFlow;
+use std::time::Duration;
+
+/// After this long, a run on a pipe says how far it means to go.
+const SLOW: Duration = Duration::from_secs(3);
 
 pub(super) struct Watch {
     /// Made at the first call, which tells the run's size.
     bar: Option<Progress>,
     doublings: Vec<Value>,
+    owes_notice: bool,
 }
 
 impl Watch {
-    pub(super) fn new(battery: &Battery) -> Self {
+    /// `is_open_pipe` says that the user set no end to a pipe.
+    pub(super) fn new(battery: &Battery, is_open_pipe: bool) -> Self {
         // Any other battery has an end of its own, and a script must not take part of it for all.
         if battery.name() == Some("deep") {
             interrupt::wind_up_on_request();
         }
-        Self { bar: None, doublings: Vec::new() }
+        Self { bar: None, doublings: Vec::new(), owes_notice: is_open_pipe }
     }
 
     /// Clears the bar, and gives the JSON of each doubling.
@@ -30,9 +37,17 @@ impl Watch {
 
 impl Observer for Watch {
     fn progress(&mut self, progress: sim_tests::Progress) -> ControlFlow<()> {
-        self.bar
-            .get_or_insert_with(|| Progress::new(progress.limit, "values"))
-            .set(progress.values);
+        let bar = self.bar.get_or_insert_with(|| Progress::new(progress.limit, "values"));
+        bar.set(progress.values);
+        if let Some(limit) = progress.limit
+            && progress.elapsed > SLOW
+            && std::mem::take(&mut self.owes_notice)
+        {
+            let limit = number::count(limit);
+            bar.message(&format!(
+                "reading up to {limit} values from the pipe; -n or --time ends sooner"
+            ));
+        }
         if interrupt::requested() { ControlFlow::Break(()) } else { ControlFlow::Continue(()) }
     }
 

@@ -110,6 +110,11 @@ impl Data {
         range.binary_bits().is_some_and(|bits| matches!(bits, 32 | 64 | 128) || is_raw && bits >= 8)
     }
 
+    /// Whether the rounding of real numbers might alone fail `count` good ones.
+    pub(crate) fn rounding_may_show(&self, count: u64) -> bool {
+        matches!(&self.scale, Scale::Reals { grid, .. } if grid.rounding_may_show(count))
+    }
+
     /// How many values it wrote, or `None` at the end.
     fn step(&mut self, out: &mut [u64]) -> Result<Option<usize>> {
         let Self { feed, scale, left_out, reals, .. } = self;

@@ -27,6 +27,19 @@ fn coarse_data_pass_and_flawed_data_of_the_same_form_fail() {
 }
 
 #[test]
+fn a_modulus_near_the_printed_step_is_no_flaw() {
+    let sim = Sim::new();
+    let multiples = |u: f64| (u * 6075.0).floor() / 6075.0;
+    sim.write("good.txt", joined(&uniforms(1, 70_000), |_, u| format!("{:.4}\n", multiples(u))));
+    sim.write("bad.txt", joined(&uniforms(1, 70_000), |_, u| format!("{:.4}\n", u.powf(1.1))));
+    let test = |file: &str| sim.run(&format!("test --input {file} --battery quick --json")).json();
+    let (good, bad) = (test("good.txt"), test("bad.txt"));
+    assert_eq!(good["verdict"], "pass", "{}", good["reading"]);
+    assert_eq!(bad["verdict"], "fail", "{}", bad["reading"]);
+    assert!(bad["reading"]["notes"].to_string().contains("print more digits"));
+}
+
+#[test]
 fn a_pipe_is_not_read_far_past_what_is_asked() {
     let sim = Sim::new();
     let mut command = sim.command("test --input - -n 1000 --test ks --json");
