@@ -90,13 +90,15 @@ impl<F: FnMut(&[u64]) -> f64> Splitting<F> {
 mod tests {
     use super::*;
 
+    type Score = fn(&[u64]) -> f64;
+
     #[test]
     fn known_chances_of_about_one_in_a_billion_are_found() {
         let sum = |words: &[u64]| words.iter().map(|&word| word as f64 / 2f64.powi(64)).sum();
         let heads = |words: &[u64]| words.iter().map(|word| (word >> 63) as f64).sum();
         // Twelve uniforms sum to less than 1 with chance 1 / 12!, and 40 coins show at most two
         // heads with chance (1 + 40 + 780) / 2^40.
-        let cases: [(fn(&[u64]) -> f64, _, _, _); 2] =
+        let cases: [(Score, _, _, _); 2] =
             [(sum, 12, 1.0, 1.0 / 479_001_600.0), (heads, 40, 2.5, 821.0 / 2f64.powi(40))];
         for (score, len, goal, exact) in cases {
             let ratio = Splitting::new(1, len, score).chance(goal, 1e-13, 400, 40) / exact;

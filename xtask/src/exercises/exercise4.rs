@@ -1,6 +1,6 @@
 //! Exercise 4: a member of each family of generators against the tests, alone and combined.
 
-use super::{Exercise, Page, cause, verdict_cell};
+use super::{Exercise, Page, verdict_cell};
 use anyhow::Result;
 use sim_cli::document::{Axis, Cell, Plot, Series, Table, Tone, number};
 use sim_rng::{Generator, catalog};
@@ -98,7 +98,7 @@ fn tabulate(page: &mut Page, subject: &str, rows: &[(&str, &str)]) -> Result<Vec
             course: run(&Battery::course(), name)?,
             quick: run(&Battery::quick().size(1 << 20), name)?,
         };
-        let finding = cause(&results.quick).map_or("nothing", |outcome| &outcome.diagnosis);
+        let finding = results.quick.first_failure().map_or("nothing", |outcome| &outcome.diagnosis);
         let [course, quick] =
             [&results.course, &results.quick].map(|report| verdict_cell(report.verdict()));
         table.row([Cell::from(label), name.into(), course, quick, finding.into()]);

@@ -13,7 +13,7 @@ mod page;
 use anyhow::{Context, Result};
 use page::Page;
 use sim_cli::document::{Cell, Document, Link, Tone, html, terminal};
-use sim_tests::{Outcome, Report, Verdict};
+use sim_tests::Verdict;
 use std::path::Path;
 
 const EXERCISES: [Exercise; 8] = [
@@ -123,9 +123,4 @@ pub fn write_page(folder: &Path, document: &Document) -> Result<()> {
 
 fn verdict_cell(verdict: Verdict) -> Cell {
     Cell::toned(verdict.into(), verdict.to_string())
-}
-
-/// The failure that says most about the cause: a battery lists such tests first.
-fn cause(report: &Report) -> Option<&Outcome> {
-    report.outcomes().iter().find(|outcome| report.verdict_of(outcome) == Verdict::Fail)
 }

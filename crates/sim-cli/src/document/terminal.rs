@@ -31,13 +31,15 @@ pub fn print(document: &Document) -> std::io::Result<()> {
     stdout.flush()
 }
 
-/// Writes a line to standard error.
+/// Writes a line to standard error. It is no part of the stable interface.
+#[doc(hidden)]
 pub fn message(text: &str) {
     // With standard error gone, there is nowhere to say so.
     let _ = writeln!(std::io::stderr(), "{}", visible(text));
 }
 
-/// Writes an error to standard error.
+/// Writes an error to standard error. It is no part of the stable interface.
+#[doc(hidden)]
 pub fn error(text: &str) {
     let label = styled(style_of(Tone::Bad).bold(), "error:");
     let _ = writeln!(anstream::stderr(), "{label} {}", visible_lines(text));

@@ -6,7 +6,7 @@
 
 use super::math;
 use sim_rng::simd::Simd;
-use statrs::function::{erf, factorial::factorial, gamma};
+use statrs::function::erf::erfc_inv;
 use std::f64::consts::SQRT_2;
 
 /// Declares each operation by what it does to one value of each operand.
@@ -76,11 +76,11 @@ operations! {
     Sinh(x) => math::sinh(x),
     Cosh(x) => (math::exp(x) + math::exp(-x)) / 2.0,
     Tanh(x) => math::tanh(x),
-    Erf(x) => erf::erf(x),
-    Gamma(x) => gamma(x),
-    NormalCdf(x) => erf::erfc(-x / SQRT_2) / 2.0,
+    Erf(x) => libm::erf(x),
+    Gamma(x) => libm::tgamma(x),
+    NormalCdf(x) => libm::erfc(-x / SQRT_2) / 2.0,
     NormalQuantile(p) => {
-        if (0.0..=1.0).contains(&p) { -SQRT_2 * erf::erfc_inv(2.0 * p) } else { f64::NAN }
+        if (0.0..=1.0).contains(&p) { -SQRT_2 * erfc_inv(2.0 * p) } else { f64::NAN }
     },
 }
 
@@ -163,16 +163,6 @@ fn map(simd: Simd, [a, b, c]: [&[f64]; 3], out: &mut [f64], value: impl Fn([f64;
             }
         },
     );
-}
-
-/// statrs's gamma function misses the factorials and the poles, and overflows too soon.
-fn gamma(x: f64) -> f64 {
-    match (x.floor() == x, x > 0.0) {
-        (true, true) => factorial(x as u64 - 1),
-        (true, false) => f64::NAN,
-        _ if x > 140.0 => gamma::ln_gamma(x).exp(),
-        _ => gamma::gamma(x),
-    }
 }
 
 #[inline(always)]

@@ -191,6 +191,6 @@ fn special_functions_agree_with_scipy() {
         ("qnorm(1e-12)", -7.034483825301131),
     ];
     for (text, value) in cases {
-        assert!((number(text).unwrap() / value - 1.0).abs() < 1e-9, "{text}");
+        assert!((number(text).unwrap() / value - 1.0).abs() < 1e-12, "{text}");
     }
 }

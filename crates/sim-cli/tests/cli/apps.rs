@@ -228,10 +228,12 @@ fn samples_are_the_quantiles_of_the_generators_uniforms() {
 fn far_quantiles_agree_with_scipy() {
     // This generator's first uniform is (seed + 1) / 2^53, so these seeds give 2^-40 and 1 - 2^-40.
     let seeds = [(1_u64 << 13) - 1, (1 << 53) - (1 << 13) - 1];
-    let laws: [(&str, [f64; 2]); 11] = [
+    let laws: [(&str, [f64; 2]); 13] = [
         ("normal", [-7.047700256664409, 7.047700256664409]),
         ("lognormal:sdlog=2", [7.558669159784091e-07, 1322984.2170107155]),
         ("weibull:shape=0.5,scale=3", [2.48154183766134e-24, 2306.1744668073666]),
+        ("weibull:shape=200,scale=100", [87.05505632961261, 101.67505763575741]),
+        ("cauchy", [-349985421095.133, 349985421095.133]),
         ("gumbel", [-3.322366533532272, 27.725887222397358]),
         ("gamma:shape=0.1", [2.351843798675047e-121, 22.628394906872156]),
         ("beta:a=0.5,b=30", [2.1836746211120242e-26, 0.5756138839572282]),

@@ -149,17 +149,53 @@ impl Sieve {
     fn collisions(&self) -> (f64, f64) {
         // A crowded set says little, so it starts again when it holds half of all words.
         let crowded = (self.passing / 2).min(self.kept.len() as u128 + 1) as usize;
-        let mut set =
-            HashSet::with_capacity_and_hasher(crowded, BuildHasherDefault::<Folded>::new());
+        let (mut set, mut len) = (self.empty_set(crowded), 0);
         let (mut collisions, mut exposure) = (0u64, 0);
         for &word in &self.kept {
-            exposure += set.len() as u64;
-            collisions += u64::from(!set.insert(word));
-            if set.len() == crowded {
-                set.clear();
+            let is_new = set.insert(word);
+            exposure += len as u64;
+            collisions += u64::from(!is_new);
+            len += usize::from(is_new);
+            if len == crowded {
+                (set, len) = (self.empty_set(crowded), 0);
             }
         }
         (collisions as f64, exposure as f64 / self.passing as f64)
+    }
+
+    fn empty_set(&self, capacity: usize) -> Set {
+        if self.passing > 128 * capacity as u128 {
+            return Set::Hashed(HashSet::with_capacity_and_hasher(capacity, Default::default()));
+        }
+        Set::Marked {
+            marks: vec![0; self.passing as usize / 64 + 1],
+            shift: self.mask.count_ones(),
+        }
+    }
+}
+
+/// A set of words that have passed one filter.
+enum Set {
+    Hashed(HashSet<u64, BuildHasherDefault<Folded>>),
+    /// A bit for each word that can pass. Those differ above the `shift` bits that the filter fixes.
+    Marked {
+        marks: Vec<u64>,
+        shift: u32,
+    },
+}
+
+impl Set {
+    /// Whether the word is new.
+    #[inline(always)]
+    fn insert(&mut self, word: u64) -> bool {
+        match self {
+            Self::Hashed(set) => set.insert(word),
+            Self::Marked { marks, shift } => {
+                let at = (word >> *shift) as usize;
+                let (slot, bit) = (&mut marks[at / 64], 1 << (at % 64));
+                std::mem::replace(slot, *slot | bit) & bit == 0
+            }
+        }
     }
 }
 

@@ -71,7 +71,8 @@ impl Operation {
 }
 
 impl LagRelation {
-    fn residual(self, x: &[u64], n: usize) -> u64 {
+    /// By how much the relation misses at value `n`.
+    pub fn residual(self, x: &[u64], n: usize) -> u64 {
         self.operation.first(x[n], x[n - self.second]).wrapping_sub(x[n - self.first])
     }
 }

@@ -140,6 +140,29 @@ fn lags_and_operation_are_named() {
 }
 
 #[test]
+fn a_sum_of_four_values_is_named_though_its_low_bits_are_cut_off() {
+    let sum = words(3000, |ago, _| {
+        ago(97).wrapping_sub(ago(61)).wrapping_add(ago(33)).wrapping_sub(ago(8)).wrapping_neg()
+    });
+    let relation = "x(n) = x(n-8) - x(n-33) + x(n-61) - x(n-97),";
+    assert_finds_in_words("lag-sum", &sum, relation);
+    let top_bits: Vec<u64> = sum.iter().map(|word| word >> 12).collect();
+    assert_finds(&run("lag-sum", &top_bits, 20), relation);
+    assert_finds(&on_generator("lag-sum", "ranlux:p=48,kept=24", 2000), "x(n-24)");
+}
+
+#[test]
+fn words_that_come_too_evenly_or_too_unevenly_are_found() {
+    // Each 16-bit word comes 64 times in the period, of which this is a quarter.
+    let (mut period, mut rng): (Vec<u64>, _) = ((0..1 << 22).collect(), ChaCha20::new(3));
+    (1..period.len()).for_each(|at| period.swap(at, rng.next_u64() as usize % (at + 1)));
+    let quarter: Vec<u64> = period[..1 << 20].iter().map(|word| word % 65_536).collect();
+    assert_finds(&run("word-counts", &quarter, 16), "too evenly");
+    let squared = planted(1 << 19, 8, |_, word| word.wrapping_mul(word));
+    assert_finds_in_words("word-counts", &squared, "more often than others");
+}
+
+#[test]
 fn a_cycle_is_measured_at_any_resolution() {
     let good = words(5000, |_, good| good as u32);
     for (bits, tail, period, len) in [(32, 0, 90, 100), (1, 0, 777, 2000), (7, 300, 1001, 5000)] {

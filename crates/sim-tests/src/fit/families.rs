@@ -8,6 +8,7 @@ use crate::laws::{self, Tails};
 use sim_rng::spec::{Spec, SpecError};
 use statrs::distribution::{self as statrs_law, ContinuousCDF};
 use statrs::statistics::Distribution as Moments;
+use std::f64::consts::PI;
 use std::ops::RangeInclusive;
 use std::str::FromStr;
 use std::sync::Arc;
@@ -50,13 +51,29 @@ const FAMILIES: &[Family] = &[
         p.closed(statrs_law::LogNormal::new(p.real("meanlog", Some(0.0))?, p.scale("sdlog")?))
     }),
     family("weibull", &["shape", "scale"], |p| {
-        p.closed(statrs_law::Weibull::new(p.shape("shape")?, p.scale("scale")?))
+        let (shape, scale) = (p.shape("shape")?, p.scale("scale")?);
+        // statrs raises the scale alone to the power, which overflows for a large shape.
+        let split = move |x: f64| {
+            let hazard = (x / scale).powf(shape);
+            (-(-hazard).exp_m1(), (-hazard).exp())
+        };
+        let inverse = move |u: f64| scale * (-(-u).ln_1p()).powf(shape.recip());
+        let law = p.closed(statrs_law::Weibull::new(shape, scale))?;
+        Ok(Distribution { split: Arc::new(split), inverse: Some(Arc::new(inverse)), ..law })
     }),
     family("pareto", &["shape", "scale"], |p| {
         p.closed(statrs_law::Pareto::new(p.scale("scale")?, p.shape("shape")?))
     }),
     family("cauchy", &["location", "scale"], |p| {
-        p.closed(statrs_law::Cauchy::new(p.real("location", Some(0.0))?, p.scale("scale")?))
+        let (location, scale) = (p.real("location", Some(0.0))?, p.scale("scale")?);
+        // Measured from the nearer end, since statrs's tan(pi (u - 1/2)) loses the far tails.
+        let inverse = move |u: f64| match u {
+            ..0.25 => location - scale / (PI * u).tan(),
+            ..0.75 => location + scale * (PI * (u - 0.5)).tan(),
+            _ => location + scale / (PI * (1.0 - u)).tan(),
+        };
+        let law = p.closed(statrs_law::Cauchy::new(location, scale))?;
+        Ok(Distribution { inverse: Some(Arc::new(inverse)), ..law })
     }),
     family("laplace", &["location", "scale"], |p| {
         p.closed(statrs_law::Laplace::new(p.real("location", Some(0.0))?, p.scale("scale")?))

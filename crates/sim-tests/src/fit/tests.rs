@@ -215,3 +215,9 @@ fn estimated_parameters_keep_the_level() {
         }
     }
 }
+
+#[test]
+fn a_steep_weibull_law_agrees_with_scipy() {
+    let law: Distribution = "weibull:shape=200,scale=100".parse().unwrap();
+    assert!((law.cdf(99.0) - 0.12539215904872483).abs() < 1e-13);
+}

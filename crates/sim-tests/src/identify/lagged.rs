@@ -16,7 +16,7 @@ pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
     let (fractions, bits) = (sample.fractions(MAX_LAG + 4096), sample.fraction_bits());
     let Some((relation, seen)) = relation(&fractions, bits) else { return product(sample) };
     exact(sample, relation, seen).or_else(|| {
-        rests_on_order(&fractions, lags(relation).0 + 1, |x| residual(relation, x))
+        rests_on_order(&fractions, lags(relation).0 + 1, |x| relation.residual(x, x.len() - 1))
             .then(|| rough(relation, fractions.len()))
     })
 }
@@ -39,17 +39,6 @@ fn fresh_values(searched: usize) -> usize {
 /// The long and the short lag.
 fn lags(relation: LagRelation) -> (usize, usize) {
     (relation.first.max(relation.second), relation.first.min(relation.second))
-}
-
-/// How far the last of `x` is from what the relation makes it.
-fn residual(LagRelation { operation, first, second }: LagRelation, x: &[u64]) -> u64 {
-    let [last, first, second] = [0, first, second].map(|lag| x[x.len() - 1 - lag]);
-    last.wrapping_sub(match operation {
-        Operation::Sum => first.wrapping_add(second),
-        Operation::Difference => first.wrapping_sub(second),
-        Operation::NegatedSum => first.wrapping_add(second).wrapping_neg(),
-        Operation::Xor => first ^ second,
-    })
 }
 
 fn rough(relation: LagRelation, searched: usize) -> Identification {

@@ -1,7 +1,6 @@
 //! What the results of exercise 1 say, in words.
 
 use super::trial::{Decision, LEVEL, Trial};
-use crate::exercises::cause;
 use sim_cli::document::{Document, number};
 use sim_tests::Verdict;
 
@@ -23,7 +22,7 @@ pub fn draw(page: &mut Document, trials: &[Trial]) {
         if unmasked.len() == passed().count() { "each".into() } else { unmasked.len().to_string() }
     ));
     for trial in unmasked {
-        if let Some(finding) = cause(&trial.closer_look) {
+        if let Some(finding) = trial.closer_look.first_failure() {
             page.item(format!("{}: {}.", trial.label, finding.diagnosis.trim_end_matches('.')));
         }
     }

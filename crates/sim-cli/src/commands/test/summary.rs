@@ -112,8 +112,7 @@ fn table(report: &Report, explained: bool) -> Table {
 /// Results that say the same thing are told once. A battery lists first the tests that name a
 /// cause, so the first of its failures is always told, even if its symptoms score worse.
 fn findings(document: &mut Document, report: &Report, most: usize) {
-    let cause =
-        report.outcomes().iter().find(|outcome| report.verdict_of(outcome) == Verdict::Fail);
+    let cause = report.first_failure();
     let (mut told, mut untold) = (Vec::new(), Vec::new());
     for outcome in report.findings() {
         let diagnosis = diagnosis(outcome);

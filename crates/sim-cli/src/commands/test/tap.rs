@@ -46,6 +46,13 @@ impl Source for Tap<'_> {
         Ok(count)
     }
 
+    fn read_bytes(&mut self, out: &mut [u8]) -> Result<Option<usize>, SourceError> {
+        match (self.kept, self.left) {
+            (0, None) => self.source.read_bytes(out),
+            _ => Ok(None),
+        }
+    }
+
     fn extent(&self) -> Extent {
         if self.left.is_some() { Extent::Finite } else { self.source.extent() }
     }

@@ -154,12 +154,23 @@ impl Words {
 
     /// Writes the next words to the start of `out` and returns how many: 0 only at the end.
     pub fn fill(&mut self, out: &mut [u64]) -> Result<usize> {
-        let count = self.raw.read(out).map_err(|error| match error {
-            SourceError::Io(error) => error.into(),
-            other => Problem::new(other.to_string()),
-        })?;
+        let count = self.raw.read(out).map_err(problem)?;
         self.position += count as u64;
         Ok(count)
+    }
+
+    /// As [`Source::read_bytes`].
+    pub fn fill_bytes(&mut self, out: &mut [u8]) -> Result<Option<usize>> {
+        let count = self.raw.read_bytes(out).map_err(problem)?;
+        self.position += (count.unwrap_or(0) / self.word.width) as u64;
+        Ok(count)
+    }
+}
+
+fn problem(error: SourceError) -> Problem {
+    match error {
+        SourceError::Io(error) => error.into(),
+        other => Problem::new(other.to_string()),
     }
 }
 

@@ -259,6 +259,20 @@ impl Source for Data {
         Ok(0)
     }
 
+    fn read_bytes(&mut self, out: &mut [u8]) -> Result<Option<usize>, SourceError> {
+        let (Feed::Words(words), Scale::Integers(range)) = (&mut self.feed, &self.scale) else {
+            return Ok(None);
+        };
+        let is_full = range.resolution() == Resolution::of_bits(words.word.bits());
+        if words.word.meaning != Meaning::Unsigned || !is_full || !holds_all(range, words.word, &[])
+        {
+            return Ok(None);
+        }
+        words
+            .fill_bytes(out)
+            .map_err(|problem| SourceError::Other(self.origin.error(problem).into()))
+    }
+
     fn extent(&self) -> Extent {
         match &self.feed {
             Feed::Words(words) => words.extent(),
