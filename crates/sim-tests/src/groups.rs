@@ -1,27 +1,13 @@
 //! Tuples that may straddle blocks.
 
 /// Cuts a stream of slices into groups of one size, carrying over what is left of each slice.
-///
-/// ```
-/// let mut pairs = sim_tests::Groups::new(2);
-/// let mut sums = Vec::new();
-/// for block in [&[1, 2, 3][..], &[4, 5]] {
-///     pairs.feed(block, |pair| sums.push(pair[0] + pair[1]));
-/// }
-/// assert_eq!(sums, [3, 7]);
-/// ```
 #[derive(Clone, Debug)]
-pub struct Groups<T> {
+pub(crate) struct Groups<T> {
     size: usize,
     partial: Vec<T>,
 }
 
 impl<T: Copy> Groups<T> {
-    /// Groups of `size` items.
-    ///
-    /// # Panics
-    ///
-    /// If `size` is 0.
     pub fn new(size: usize) -> Self {
         assert!(size > 0, "a group holds at least one item");
         Self { size, partial: Vec::new() }
@@ -64,5 +50,17 @@ impl<T: Copy> Groups<T> {
     /// The items that do not fill a group yet.
     pub fn partial(&self) -> &[T] {
         &self.partial
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_group_may_straddle_slices() {
+        let (mut pairs, mut sums) = (super::Groups::new(2), Vec::new());
+        for slice in [&[1, 2, 3][..], &[4, 5]] {
+            pairs.feed(slice, |pair| sums.push(pair[0] + pair[1]));
+        }
+        assert_eq!((&sums[..], pairs.partial()), (&[3, 7][..], &[5][..]));
     }
 }

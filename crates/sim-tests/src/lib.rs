@@ -65,7 +65,7 @@ pub use battery::{
     Battery, FirstValues, InterleaveError, Interleaved, NamedBattery, Observer, Progress,
 };
 pub use block::{Block, PackedBits};
-pub use groups::Groups;
+pub(crate) use groups::Groups;
 pub use outcome::{Evidence, Outcome, Skip};
 pub use p_value::PValue;
 pub use report::{Ending, Report, Verdict};

@@ -14,8 +14,10 @@ pub(super) const KIND: Kind = Kind {
     summary: "16-bit words that come too evenly or too unevenly, as when the period is short",
     parameter: None,
     start: |detector, setup| {
-        let scan = WordCounts { table: Table::of_bits(KEPT_BITS, KEPT_BITS / 2), kept: Vec::new() };
-        Scanner::start(detector, Lanes::new(setup.resolution, 32), (1 << 14, STRETCH), scan)
+        let lanes = Lanes::new(setup.resolution, 16);
+        let (table, kept) = (Table::of_bits(KEPT_BITS, KEPT_BITS / 2), Vec::new());
+        let scan = WordCounts { width: lanes.width, table, tops: Vec::new(), kept };
+        Scanner::start(detector, lanes, (1 << 14, STRETCH), scan)
     },
 };
 
@@ -24,7 +26,9 @@ const KEPT_BITS: u32 = 14;
 
 #[derive(Clone)]
 struct WordCounts {
+    width: u32,
     table: Table,
+    tops: Vec<u32>,
     kept: Vec<u16>,
 }
 
@@ -32,7 +36,14 @@ impl Scan for WordCounts {
     const MEANING: &str =
         "The departure of the counts of 16-bit words from chance, in standard deviations.";
 
+    #[inline(always)]
     fn add(&mut self, words: &[u32]) {
+        if self.width < 32 {
+            // Only the top 16 bits make a word. The other half is one that is never counted.
+            self.tops.clear();
+            self.tops.extend(words.iter().map(|word| word << (32 - self.width) | 0xffff));
+        }
+        let words = if self.width < 32 { &self.tops } else { words };
         self.kept.resize(2 * words.len(), 0);
         let (done, count) = keep_by_vectors(words, &mut self.kept);
         let count = count + keep(&words[done..], &mut self.kept[count..]);

@@ -50,6 +50,7 @@ pub(crate) fn is_raw(resolution: Resolution) -> bool {
 
 /// How many values a [`Source`] has left.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Extent {
     /// This many, as in a slice.
     Exactly(u64),

@@ -29,6 +29,15 @@ pub const ALL: &[Subject] = &[
     wide("bit-41-biased-4e-4", |s| words64(biased(s, 41, 1250))),
     narrow("top-bit-echo-lag-3001", |s| low32(echoing(s, 1 << 31, 3001, 100))),
     narrow("top-bit-echo-lag-20011", |s| low32(echoing(s, 1 << 31, 20011, 500))),
+    narrow("top-bit-echo-lag-100003", |mut s| {
+        let (mut past, mut at) = (Vec::from_iter((0..100_003).map(|_| s.next32())), 0);
+        words32(move || {
+            at = (at + 1) % past.len();
+            let kept = u32::from(s.one_in(200)) << 31;
+            past[at] = past[at] & kept | s.next32() & !kept;
+            past[at]
+        })
+    }),
     narrow("bit-9-echo-lag-777", |s| low32(echoing(s, 1 << 9, 777, 100))),
     wide("top-byte-echo-lag-1500", |s| words64(echoing(s, 0xff << 56, 1500, 200))),
     narrow("repeat-1e-6", |s| low32(echoing(s, u64::MAX, 1, 1_000_000))),

@@ -63,7 +63,8 @@ impl Args {
         if is_unsized_pipe && appetite.is_some_and(|size| size < PIPE_PATIENCE) {
             tap.end_after(PIPE_PATIENCE);
         }
-        let mut watch = Watch::new(battery, is_unsized_pipe && self.time.is_none());
+        let is_open_pipe = is_unsized_pipe && self.time.is_none() && self.max_bytes.is_none();
+        let mut watch = Watch::new(battery, is_open_pipe);
         let report = battery.run_observed(&mut tap, &mut watch)?;
         let is_cut = tap.is_spent();
         let (first_values, doublings) = (tap.into_first_values(), watch.finish());

@@ -9,7 +9,7 @@ use sim_tests::{Battery, Observer, Report};
 use std::ops::ControlFlow;
 use std::time::Duration;
 
-/// After this long, a run on a pipe says how far it means to go.
+/// A run on a pipe says how far it means to go, if after this long it is not a third of the way.
 const SLOW: Duration = Duration::from_secs(3);
 
 pub(super) struct Watch {
@@ -42,6 +42,7 @@ impl Observer for Watch {
         if let Some(limit) = progress.limit
             && progress.elapsed > SLOW
             && std::mem::take(&mut self.owes_notice)
+            && progress.values < limit / 3
         {
             let limit = number::count(limit);
             bar.message(&format!(
