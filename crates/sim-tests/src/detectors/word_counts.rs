@@ -7,7 +7,8 @@
 use super::lanes::{Lanes, STRETCH, Scan, Scanner};
 use super::strongest::Strongest;
 use super::table::Table;
-use super::{Kind, SUBTLE};
+use super::{Kind, SERIOUS, SUBTLE};
+use crate::laws;
 
 pub(super) const KIND: Kind = Kind {
     name: "word-counts",
@@ -16,7 +17,7 @@ pub(super) const KIND: Kind = Kind {
     start: |detector, setup| {
         let lanes = Lanes::new(setup.resolution, 16);
         let (table, kept) = (Table::of_bits(KEPT_BITS, KEPT_BITS / 2), Vec::new());
-        let scan = WordCounts { width: lanes.width, table, tops: Vec::new(), kept };
+        let scan = WordCounts { width: lanes.width, seen: 0, table, tops: Vec::new(), kept };
         Scanner::start(detector, lanes, (1 << 14, STRETCH), scan)
     },
 };
@@ -27,6 +28,8 @@ const KEPT_BITS: u32 = 14;
 #[derive(Clone)]
 struct WordCounts {
     width: u32,
+    /// How many 16-bit words there were, counted or not.
+    seen: u64,
     table: Table,
     tops: Vec<u32>,
     kept: Vec<u16>,
@@ -44,6 +47,7 @@ impl Scan for WordCounts {
             self.tops.extend(words.iter().map(|word| word << (32 - self.width) | 0xffff));
         }
         let words = if self.width < 32 { &self.tops } else { words };
+        self.seen += words.len() as u64 * u64::from(self.width / 16);
         self.kept.resize(2 * words.len(), 0);
         let (done, count) = keep_by_vectors(words, &mut self.kept);
         let count = count + keep(&words[done..], &mut self.kept[count..]);
@@ -58,6 +62,13 @@ impl Scan for WordCounts {
                      period: a simulation this long would vary less than it should"
                 .into(),
             false => format!("some 16-bit words come more often than others: {SUBTLE}"),
+        });
+        let (count, chance) = (self.table.count(), f64::from(1 << KEPT_BITS) / 65_536.0);
+        let expected = self.seen as f64 * chance;
+        let z = (count as f64 - expected) / (expected * (1.0 - chance)).sqrt();
+        strongest.offer(laws::binomial(self.seen, chance, count).two_sided(), z, || {
+            let how = if z < 0.0 { "seldom" } else { "often" };
+            format!("16-bit words lie in the lowest quarter of their range too {how}: {SERIOUS}")
         });
         strongest
     }

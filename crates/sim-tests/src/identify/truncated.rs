@@ -13,8 +13,11 @@ use crate::detectors::lattice;
 use num_bigint::BigInt;
 use num_integer::Integer;
 use sim_theory::lattice::Lattice;
+use std::collections::HashSet;
 
 const SEARCHED: usize = 256;
+/// Some modulus fits any cycle that is shorter than this.
+const MIN_PERIOD: usize = 16;
 const MAX_P_VALUE: f64 = 1e-12;
 /// Good generators, MRG32k3a among them, have relations too. Those imply larger moduli.
 const MAX_MODULUS_BITS: f64 = 168.0;
@@ -25,6 +28,10 @@ const MAX_NARROWING: usize = 1 << 20;
 
 /// A range may only be where the values were seen to lie, so each likely one is tried.
 pub(super) fn find(sample: &Sample<'_>) -> Option<Identification> {
+    let stretches: HashSet<_> = sample.values.windows(4).take(SEARCHED).collect();
+    if stretches.len() < MIN_PERIOD {
+        return None;
+    }
     let Sample { min, max, .. } = *sample;
     let all_ones = u128::MAX >> (max | 1).leading_zeros();
     let nearly_whole_bits = (all_ones - all_ones / 8..all_ones).contains(&max);
