@@ -224,7 +224,7 @@ impl Block {
     /// Each value as a dithered uniform, never 0 or 1.
     pub fn uniforms(&self) -> &[f64] {
         self.uniforms.get(self.len(), |out| {
-            map(self.words(), out, |_, word| {
+            map(self.words(), out, move |_, word| {
                 ((word >> 11) | 1) as i64 as f64 / (1u64 << 53) as f64
             });
         })
@@ -236,7 +236,7 @@ impl Block {
             return self.values();
         }
         let shift = 64 - self.resolution.bits();
-        self.top_bits.get(self.len(), |out| map(self.words(), out, |_, word| word >> shift))
+        self.top_bits.get(self.len(), |out| map(self.words(), out, move |_, word| word >> shift))
     }
 
     /// The [`top_bits`](Self::top_bits) end to end.
@@ -266,7 +266,7 @@ impl Block {
             true => (self.values(), bits.saturating_sub(32)),
             false => (self.words(), 64 - bits.min(32)),
         };
-        self.narrow.get(self.len(), |out| map(from, out, |_, value| (value >> shift) as u32))
+        self.narrow.get(self.len(), |out| map(from, out, move |_, value| (value >> shift) as u32))
     }
 
     /// The [`packed`](Self::packed) bits as whole 32-bit words.
@@ -283,21 +283,23 @@ impl Block {
 
     fn dither(&self, out: &mut [u64]) {
         let start = self.dither_key.wrapping_add(self.offset.wrapping_mul(KEY_STEP));
-        let noise = |i: usize| scramble(start.wrapping_add((i as u64).wrapping_mul(KEY_STEP)));
+        let noise = move |i: usize| scramble(start.wrapping_add((i as u64).wrapping_mul(KEY_STEP)));
         let (count, bits) = (self.resolution.count(), self.resolution.bits());
         if self.resolution.is_binary() {
-            map(self.values(), out, |i, value| value.unbounded_shl(64 - bits) | noise(i) >> bits);
+            map(self.values(), out, move |i, value| {
+                value.unbounded_shl(64 - bits) | noise(i) >> bits
+            });
         } else if bits < 32 {
             // Multiplying by 2^64 / count in 32.32 fixed point errs by far less than a cell.
             let ratio = (1u128 << 96) / count;
             let (whole, fraction) = ((ratio >> 32) as u64, ratio as u32 as u64);
-            map(self.values(), out, |i, value| {
+            map(self.values(), out, move |i, value| {
                 let within = noise(i) >> 32;
                 let dither = within * (whole >> 32) + ((within * (whole as u32 as u64)) >> 32);
                 value * whole + ((value * fraction) >> 32) + dither
             });
         } else {
-            map(self.values(), out, |i, value| {
+            map(self.values(), out, move |i, value| {
                 ((u128::from(value) << 64 | u128::from(noise(i))) / count) as u64
             });
         }
@@ -318,11 +320,12 @@ fn scramble(mut x: u64) -> u64 {
     x ^ x >> 29
 }
 
+/// `convert` must own what it captures, or the loop reloads that and is not vectorised.
 #[inline(always)]
 fn map<T>(from: &[u64], to: &mut [T], convert: impl Fn(usize, u64) -> T) {
     Simd::best().run(
         #[inline(always)]
-        || {
+        move || {
             for (i, (slot, &item)) in to.iter_mut().zip(from).enumerate() {
                 *slot = convert(i, item);
             }
