@@ -133,7 +133,14 @@ impl Persist for AnyGenerator {
         let seed = Some(from.token()?).filter(|&seed| seed != "none").map(str::parse).transpose();
         let seed: Option<Seed> = seed.map_err(StateError::invalid)?;
         let mut generator = super::build(&spec, seed.as_ref()).map_err(StateError::invalid)?;
+        let range = generator.resolution();
         generator.inner.read_state(from)?;
+        // An LCG may be at 0, but not one whose seed and multiplier keep it from there.
+        if generator.resolution() != range {
+            return Err(StateError::invalid(
+                "it is all zero, or has other parameters than its GEN",
+            ));
+        }
         Ok(generator)
     }
 }

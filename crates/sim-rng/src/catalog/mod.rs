@@ -144,13 +144,13 @@ fn chosen_seed(
     spec: &Spec,
     seed: Option<&Seed>,
 ) -> Result<Option<Seed>, CatalogError> {
-    match (seed, entry.seed_for) {
-        (Some(_), _) if entry.default_seed.is_none() => {
-            let problem = alloc::format!("is of no use: `{}` cannot be seeded", entry.name);
-            Err(ParameterError::new("a seed", problem).into())
-        }
-        (Some(seed), _) => Ok(Some(seed.clone())),
-        (None, Some(seed_for)) => seed_for(&Request::new(entry, spec, &0.into())?),
-        (None, None) => Ok(entry.default_seed.map(Seed::from)),
+    let default = match entry.seed_for {
+        Some(seed_for) => seed_for(&Request::new(entry, spec, &0.into())?)?,
+        None => entry.default_seed.map(Seed::from),
+    };
+    if seed.is_some() && default.is_none() {
+        let problem = "is of no use: the system's entropy cannot be seeded";
+        return Err(ParameterError::new("a seed", problem).into());
     }
+    Ok(seed.cloned().or(default))
 }

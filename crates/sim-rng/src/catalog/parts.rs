@@ -10,6 +10,8 @@ use alloc::format;
 use alloc::vec::Vec;
 
 const SEVERAL_SEEDS: &str = "0 to 2^64-1, or one seed for each part";
+/// The parameters of a combinator that name a generator.
+const PART_KEYS: [&str; 4] = ["a", "b", "of", "by"];
 
 impl Entry {
     pub(crate) const fn of_one_part(self, example_seed: u64) -> Self {
@@ -18,7 +20,14 @@ impl Entry {
     }
 
     pub(crate) const fn of_several_parts(self) -> Self {
-        self.seeded(SEVERAL_SEEDS, 1)
+        self.seeded(SEVERAL_SEEDS, 1).seed_from(|request| {
+            for key in PART_KEYS.into_iter().filter(|key| request.spec.text(key).is_some()) {
+                if default_seed(&request.nested(key)?)?.is_some() {
+                    return Ok(Some(1.into()));
+                }
+            }
+            Ok(None)
+        })
     }
 }
 
@@ -47,7 +56,9 @@ pub(crate) fn several<const N: usize>(
         let seed = match spread.as_mut().map(Generator::next_value) {
             None => default_seed(&spec)?.map(|_| Seed::from(words[i].clone())),
             // It takes any seed, and a search would build it again at every level of nesting.
-            Some(bits) if find(spec.name())?.seeds == SEVERAL_SEEDS => Some(bits.into()),
+            Some(bits) if find(spec.name())?.seeds == SEVERAL_SEEDS => {
+                default_seed(&spec)?.map(|_| bits.into())
+            }
             Some(bits) => random_seed(&spec, bits)?,
         };
         parts.push(build(&spec, seed.as_ref())?);

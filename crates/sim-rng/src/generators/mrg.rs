@@ -30,14 +30,23 @@ impl Mrg {
     /// The generator with a modulus up to 2^64, whose last values were `state`, oldest first.
     /// The coefficients are reduced modulo `m`.
     pub fn new(a: &[i128], m: u128, state: &[u64]) -> Result<Self, ParameterError> {
+        let rng = Self::at(a, m, state)?;
+        if rng.is_zero() { Err(all_zero()) } else { Ok(rng) }
+    }
+
+    fn at(a: &[i128], m: u128, state: &[u64]) -> Result<Self, ParameterError> {
         let modulus = Modulus::of_word(m)?;
-        live_state(state, within("the order", a.len(), 1..=MAX_ORDER)?, modulus.max as u64)?;
+        bounded_state(state, within("the order", a.len(), 1..=MAX_ORDER)?, modulus.max as u64)?;
         let terms = (1..).zip(a.iter().map(|a| a.rem_euclid(m as i128) as u128));
         Ok(Self {
             terms: terms.filter(|&(_, a)| a != 0).collect(),
             m: modulus,
             window: Window::new(state),
         })
+    }
+
+    fn is_zero(&self) -> bool {
+        self.window.values().iter().all(|&word| word == 0)
     }
 
     fn coefficients(&self) -> Vec<u128> {
@@ -127,7 +136,9 @@ impl Persist for Mrg {
 
     fn read(from: &mut Reader<'_>) -> Result<Self, StateError> {
         from.tag("mrg")?;
-        Ok(Self::new(&from.list()?, from.number()?, &from.list()?)?)
+        let rng = Self::at(&from.list()?, from.number()?, &from.list()?)?;
+        // Only a step that cannot be inverted leads from another state to zero.
+        if rng.is_zero() && rng.one_back().is_ok() { Err(all_zero().into()) } else { Ok(rng) }
     }
 }
 

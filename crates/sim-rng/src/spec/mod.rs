@@ -76,11 +76,9 @@ impl SpecError {
             let slips = strsim::damerau_levenshtein(&name, candidate);
             let is_slip = slips <= 2 && 2 * slips < name.len();
             let likeness = strsim::jaro_winkler(&name, candidate);
-            (is_slip || likeness > 0.7).then_some((
-                if is_slip { slips } else { 3 },
-                likeness,
-                candidate,
-            ))
+            // One shared letter is enough to make it high, if that is all of either name.
+            let is_alike = likeness > 0.7 && name.len().min(candidate.len()) > 1;
+            (is_slip || is_alike).then_some((if is_slip { slips } else { 3 }, likeness, candidate))
         };
         let nearest = known
             .into_iter()
@@ -319,5 +317,7 @@ mod tests {
         assert!(message("a:b=[1".parse::<Spec>()).contains("not closed"));
         let unknown = SpecError::unknown_name("generator", "randoo", ["minstd", "randu"]);
         assert_eq!(unknown.to_string(), "unknown generator `randoo`; did you mean `randu`?");
+        let unlike = SpecError::unknown_name("generator", "mersenne", ["r"]);
+        assert_eq!(unlike.to_string(), "unknown generator `mersenne`");
     }
 }

@@ -29,6 +29,8 @@ fn errors_name_the_cause() {
         ("numpy", "-1", "negative"),
         ("numpy-legacy", "2^32", "from 0 to 4294967295"),
         ("os", "1", "cannot be seeded"),
+        ("antithetic:of=os", "1", "cannot be seeded"),
+        ("xor:a=os,b=[bays-durham:of=os]", "1", "cannot be seeded"),
         ("inversive:m=15", "1", "must be prime"),
         ("mid-square:digits=3", "1", "must be even"),
         ("swb:r=10,s=24", "1", "the short lag s is 24, but must be from 1 to 9"),
@@ -42,6 +44,12 @@ fn errors_name_the_cause() {
             catalog::build(&spec.parse().unwrap(), Some(&seed.parse().unwrap())).unwrap_err();
         assert!(error.to_string().contains(cause), "{spec}: {error}");
     }
+}
+
+#[test]
+fn a_combination_has_a_seed_if_any_part_takes_one() {
+    assert_eq!(build("sum:a=os,b=[xor:a=os,b=os]", "").seed(), None);
+    assert_eq!(build("sum:a=[xor:a=os,b=os],b=minstd", "5").seed(), Some(&Seed::from(5)));
 }
 
 #[test]
@@ -142,7 +150,8 @@ fn no_parameter_or_seed_makes_a_generator_panic_or_hang() {
                 .unwrap();
             let spec = spec.parse().unwrap();
             let _ = catalog::recurrence(&spec, Some(&seed));
-            let Ok(mut rng) = catalog::build(&spec, Some(&seed)) else { continue };
+            let given = (catalog::default_seed(&spec) != Ok(None)).then_some(&seed);
+            let Ok(mut rng) = catalog::build(&spec, given) else { continue };
             built += 1;
             let mut values = [0; 200];
             rng.fill_values(&mut values);

@@ -78,6 +78,7 @@ fn an_all_zero_state_is_refused_even_with_a_good_checksum() {
         "mrg32k3a 1 mrg32k3a 0 0 0 0 0 0",
         "xoshiro256pp 1 xoshiro256pp 0 0 0 0",
         "minstd 1 lcg 16807 0 2147483646 0",
+        "fibonacci:m=10 1 mrg 2 1 1 10 2 0 0",
         "xorshift32 1 xorshift 32 13 17 5 0",
         &twister,
     ];
@@ -87,6 +88,26 @@ fn an_all_zero_state_is_refused_even_with_a_good_checksum() {
             matches!(refusal, Err(StateError::Invalid(why)) if why.contains("zero") || why.contains("is 0")),
             "{state}"
         );
+    }
+}
+
+#[test]
+fn a_generator_that_has_run_down_to_zero_resumes() {
+    let cases = [
+        ("lcg:a=2,m=16", "1"),
+        ("lcg:a=6,m=12", "1"),
+        ("lcg:a=3,m=7", "0"),
+        ("mrg:a=[2,2],m=4", "1"),
+        ("combined-lcg:a=[2,3],m=[16,9]", "1"),
+        ("combined-mrg:a1=[2,2],m1=16,a2=[3,3],m2=9", "1"),
+        ("bays-durham:of=[lcg:a=2,m=16]", "1"),
+    ];
+    for (spec, seed) in cases {
+        let mut rng = build(spec, seed);
+        draw(&mut rng, 50);
+        let mut resumed =
+            AnyGenerator::restore(&rng.save()).unwrap_or_else(|e| panic!("{spec}: {e}"));
+        assert_eq!(draw(&mut resumed, 9), draw(&mut rng, 9), "{spec}");
     }
 }
 

@@ -277,7 +277,6 @@ impl Persist for Lcg {
         from.tag("lcg")?;
         let [a, c, max, state] = from.array()?;
         let m = Modulus { max: within("the largest value", max, 1..=u128::MAX)? };
-        let rng = Self::at(a, c, m, 0).with_seed(state)?;
-        if rng.map.c == 0 && state == 0 { Err(all_zero().into()) } else { Ok(rng) }
+        Ok(Self::at(a, c, m, 0).with_seed(state)?)
     }
 }
