@@ -143,8 +143,8 @@ fn reals(head: &Batch, ends: (f64, f64), is_stated: bool, opening: &mut Opening)
             let (low, high) = (significant(low, 4), significant(high, 4));
             cause += &if sample.is_even(0.0) {
                 format!(
-                    ". The values are spread evenly from {low} to {high}: state their range with \
-                     --range LO..HI, or {}",
+                    ". The values run from {low} to {high}. If they should be uniform, state their \
+                     range with --range LO..HI; if not, {}",
                     sample.advice()
                 )
             } else {

@@ -31,6 +31,19 @@ impl Pattern<'_> {
         row.len() >= self.numeric.len() && self.columns().all(|column| row.is_text(column))
     }
 
+    /// Whether a label is followed by the likes of `about 123` or `12kg`. A row of units has no label.
+    fn has_worded_value(&self, row: &HeadRow) -> bool {
+        let is_figure = |word: &[u8]| {
+            word.iter().find(|byte| byte.is_ascii_alphanumeric()).is_some_and(u8::is_ascii_digit)
+        };
+        let is_worded = |cell: &[u8]| {
+            !matches!(cell, [b'(' | b'[', ..]) && cell.split(|&byte| byte == b' ').any(is_figure)
+        };
+        !self.numeric[0]
+            && !matches!(row.cell(0), [] | [b'-'] | [b'(' | b'[', ..])
+            && self.columns().any(|column| is_worded(row.cell(column)))
+    }
+
     /// Whether the last of `above` is a row of data with a fault, and not a title.
     fn is_damaged(&self, above: &[HeadRow], next: &HeadRow) -> bool {
         let (width, [earlier @ .., row]) = (self.numeric.len(), above) else { return false };
@@ -50,6 +63,7 @@ impl Pattern<'_> {
             self.is_delimited && !self.numeric[0] && row.len() == 1 && row.is_text(0);
         let is_like_next = row.has_reals()
             || is_bare_label
+            || self.has_worded_value(row)
             || row.has_numbers() && (row.len() == width || !next.has_reals() && !is_setting);
         let is_below_header = header.is_some_and(|header| header.len() == width || row.has_reals());
         has_broken_decimal

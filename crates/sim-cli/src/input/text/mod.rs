@@ -126,5 +126,8 @@ pub(super) fn content(
 }
 
 fn no_numbers() -> Problem {
-    Problem::new("it holds no numbers; to test its own bytes, pass --input-format u8")
+    Problem::new(
+        "it holds no numbers; write outcomes such as H and T as 1 and 0, or, to test its own bytes, \
+         pass --input-format u8",
+    )
 }

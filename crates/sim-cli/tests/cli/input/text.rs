@@ -177,6 +177,10 @@ fn columns_are_chosen_or_asked_for() {
     refused(reals(table, "--column c"), "no column `c`");
     assert_eq!(reals("0,1\n0.5,0.25\n0.75,0.125\n", "--column 1"), Ok(vec![0.25, 0.125]));
     assert_eq!(reals("# x y\n1.5 2.5\n3.5 4.5\n", "--column y"), Ok(vec![2.5, 4.5]));
+    for heading in ["name,trial 1\n", "name,trial 1\n-,per 100 g\n"] {
+        let table = format!("{heading}a,71\nb,15\nc,32\n");
+        assert_eq!(reals(table, ""), Ok(vec![71.0, 15.0, 32.0]));
+    }
     refused(reals("4 0.5\n9 0.25\n2 0.75\n4 0.125\n", ""), "--column");
     refused(reals(r#"{"a": [1, 5, 2], "b": [4, 4, 0]}"#, ""), "keys `a` and `b`");
     refused(reals(xlsx(&[("a", "1\n2"), ("b", "3\n4")]), ""), "--sheet");
@@ -215,6 +219,8 @@ fn what_cannot_be_read_is_named() {
         ("name,x\na,\nb,71\nc,15\nd,32\n", "line 2: a value is missing"),
         ("1.234.567\n7.654.321\n", "pass --decimal comma"),
         ("die\nabout 3\n5\n2\n6\n1\n", "line 2: `about`"),
+        ("name,x\na,about 123\nb,71\nc,15\nd,32\n", "line 2: `about 123`"),
+        ("name,x\na,~0.5\nb,0.75\nc,0.125\nd,0.25\n", "line 2: `~0.5`"),
         ("id\n1\n2\n3\n4\n5\n6\n7\n8\n", "only numbers are an index"),
         ("x\n0.5\n#DIV/0!\n0.25\n", "line 3: `#DIV/0!` is not a finite number"),
         ("[0.1 0.2 0.3 ... 0.7 0.8 0.9]", "left values out"),
