@@ -64,7 +64,7 @@ fn lags_count_back_and_offsets_count_on() {
             ["x - y + z = k", "2"]
         );
     }
-    assert!(sim("spectral swb:r=24,s=10,m=2^24").ok().contains("lie on 2 planes"));
+    assert!(sim("spectral swb:r=24,s=10,m=2^24").ok().contains("lie on at most 2 planes"));
 }
 
 #[test]
@@ -91,6 +91,14 @@ fn bad_requests_are_refused() {
     sim("search 30").refused("only a = 1");
     sim("search 1000 --family multiplicative").refused("is neither");
     sim("search 2^32 --seed random --shard 1/2").refused("one seed");
+}
+
+/// 33 times 213 is 1 modulo 251, and inverse multipliers have the same lattice, mirrored.
+#[test]
+fn multipliers_that_tie_share_a_line_of_the_plot() {
+    let folder = Sim::new();
+    folder.run("search 251 --keep 2 --report page.html").ok();
+    assert!(folder.read("page.html").contains("ranks 1, 2"));
 }
 
 #[test]

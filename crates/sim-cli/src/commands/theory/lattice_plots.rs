@@ -69,9 +69,9 @@ fn whole_square(
         .with(Series::segments(levels.filter(crosses).map(segment)).colour(1))
         .with(Series::dots(points.iter().map(|&[x, y]| (x, y))).colour(0));
     Some(plot.square().with_caption(format!(
-        "The pairs lie on {} lines, {} apart.",
-        lines.count,
-        pairs.distance()
+        "The lines are {} apart. Of the {} that cross the square, one that only clips a corner may hold no pair.",
+        pairs.distance(),
+        lines.count
     )))
 }
 
@@ -130,7 +130,7 @@ pub(super) fn triples(view: &View, rng: &AnyGenerator) -> Vec<Plot> {
             cube("Triples from an innocent angle", &points, innocent)
                 .with_caption(format!("{subject} in the unit cube.")),
             cube("The same, from the revealing angle", &points, revealing).with_caption(format!(
-                "Seen edge on, the {} planes that hold them are {} apart.",
+                "Seen edge on, the {} planes that cross the cube are {} apart.",
                 planes.count,
                 triples.distance()
             )),

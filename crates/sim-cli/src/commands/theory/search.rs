@@ -19,7 +19,9 @@ use sim_theory::spectral::MAX_DIMENSION;
 
 /// JSON numbers are exact up to here.
 const MOST_TRIES: u64 = 1 << 53;
-const PLOTTED: usize = 3;
+const PLOTTED_LINES: usize = 3;
+/// A multiplier commonly ties with three others: its inverse, and their negatives.
+const PLOTTED_RANKS: usize = 4 * PLOTTED_LINES;
 
 /// Find the full-period multipliers with the best lattice for a modulus
 #[derive(Debug, clap::Args)]
@@ -210,19 +212,7 @@ impl SearchJob {
                 weakest(found).to_string(),
             ]);
         }
-        let axes = Plot::new(
-            "Merit of the best multipliers",
-            Axis::new("dimension t").integers(),
-            Axis::new("merit").range(0.0..=1.0),
-        );
-        let plot = best.iter().take(PLOTTED).zip(1..).fold(axes, |plot, (found, rank)| {
-            let merits = found
-                .dimensions
-                .iter()
-                .map(|dimension| (dimension.t as f64, dimension.merit().to_f64()));
-            plot.with(Series::line(merits).named(format!("rank {rank}")))
-        });
-        document.table(table).plot(plot).paragraph("To see the best in full:");
+        document.table(table).plot(merit_plot(best)).paragraph("To see the best in full:");
         document.command(format!("sim spectral {} --max-dim {}", self.spec(winner), self.max_dim));
         Ok(document)
     }
@@ -244,6 +234,28 @@ impl SearchJob {
             "multipliers": best.iter().map(entry).collect::<Value>(),
         })
     }
+}
+
+/// Multipliers with the same merits share a line, since one would hide the other.
+fn merit_plot(best: &[Multiplier]) -> Plot {
+    let mut lines: Vec<(Vec<_>, Vec<String>)> = Vec::new();
+    for (rank, found) in (1..=PLOTTED_RANKS).zip(best) {
+        let merits: Vec<_> =
+            found.dimensions.iter().map(|d| (d.t as f64, d.merit().to_f64())).collect();
+        match lines.iter_mut().find(|(drawn, _)| *drawn == merits) {
+            Some((_, ranks)) => ranks.push(rank.to_string()),
+            None => lines.push((merits, vec![rank.to_string()])),
+        }
+    }
+    let axes = Plot::new(
+        "Merit of the best multipliers",
+        Axis::new("dimension t").integers(),
+        Axis::new("merit").range(0.0..=1.0),
+    );
+    lines.into_iter().take(PLOTTED_LINES).fold(axes, |plot, (merits, ranks)| {
+        let word = if ranks.len() == 1 { "rank" } else { "ranks" };
+        plot.with(Series::line(merits).named(format!("{word} {}", ranks.join(", "))))
+    })
 }
 
 fn weakest(found: &Multiplier) -> usize {

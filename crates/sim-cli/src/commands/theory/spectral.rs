@@ -240,7 +240,7 @@ impl View {
             }
             _ => normalisers.iter().map(|(normaliser, _)| normaliser.to_string()).collect(),
         };
-        document.item(format!("The planes are 1/ν apart. The merit is ν over the most that any lattice could reach, by {against}; good multipliers keep it near 0.7. Knuth asks for μ of 0.1 or more up to dimension 6."));
+        document.item(format!("The planes are 1/ν apart, and all that cross the unit cube are counted. The merit is ν over the most that any lattice could reach, by {against}; good multipliers keep it near 0.7. Knuth asks for μ of 0.1 or more up to dimension 6."));
         if let Some(last) =
             spectrum.dimensions.iter().rfind(|dimension| spectrum.fills_grid(dimension))
         {
@@ -307,10 +307,11 @@ impl View {
     }
 }
 
+/// The count is of the planes that cross the cube, and some of those may hold no point.
 fn counted(planes: &Planes) -> String {
     match compact(&planes.count).as_str() {
         "1" => "1 plane".into(),
-        count => format!("{count} planes"),
+        count => format!("at most {count} planes"),
     }
 }
 
