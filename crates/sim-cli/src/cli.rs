@@ -6,6 +6,8 @@ use crate::files::{self, WholeFile};
 use crate::{Output, args, interrupt};
 use anyhow::{Context as _, Result};
 use clap::Parser;
+use sim_rng::catalog::{self, CatalogError};
+use sim_rng::spec::SpecError;
 use std::ffi::OsString;
 use std::io::Write;
 use std::path::PathBuf;
@@ -52,9 +54,26 @@ pub fn main() -> ExitCode {
         Ok(code) => code,
         Err(error) if files::is_closed_pipe(&error) => ExitCode::SUCCESS,
         Err(error) => {
-            terminal::error(&format!("{error:#}"));
+            terminal::error(&format!("{error:#}{}", next_step(&error).unwrap_or_default()));
             ExitCode::from(BAD_USAGE)
         }
+    }
+}
+
+/// Where to go from a mistake in a name, which a library cannot say.
+fn next_step(error: &anyhow::Error) -> Option<String> {
+    let mistake = match error.downcast_ref::<CatalogError>() {
+        Some(CatalogError::Spec(mistake)) => mistake,
+        _ => error.downcast_ref::<SpecError>()?,
+    };
+    match mistake {
+        SpecError::UnknownName {
+            kind: "generator" | "test" | "battery", nearest: None, ..
+        } => Some("; `sim list` names them all".into()),
+        SpecError::Missing { name, .. } => {
+            Some(format!(", as in {}", catalog::find(name).ok()?.example))
+        }
+        _ => None,
     }
 }
 

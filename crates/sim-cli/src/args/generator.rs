@@ -9,7 +9,7 @@ use sim_rng::spec::{IntegerError, Spec, parse_integer};
 use sim_rng::{Generator, Jump, Os, Save};
 use std::fmt;
 use std::fs::File;
-use std::io::Read;
+use std::io::{self, IsTerminal, Read};
 use std::path::{Path, PathBuf};
 
 const HEADING: &str = "Generator";
@@ -178,6 +178,13 @@ impl Chosen {
     /// Whether the seed came from `--seed random`, so that only showing it makes the run repeatable.
     pub(crate) fn seed_was_drawn(&self) -> bool {
         matches!(self.start.seed.seed, Some(SeedChoice::Random)) && self.rng.seed().is_some()
+    }
+
+    /// What to say beside streamed values: a drawn seed always, and the default one to a person,
+    /// who may wonder why every run is the same.
+    pub(crate) fn seed_note(&self) -> Option<String> {
+        let is_due = self.seed_was_drawn() || self.seed_is_default() && io::stderr().is_terminal();
+        is_due.then(|| format!("sim: {self}"))
     }
 
     pub(crate) fn seed_is_default(&self) -> bool {

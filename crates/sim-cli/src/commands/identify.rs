@@ -23,7 +23,7 @@ Examples:
   sim gen mt19937 --seed 2024 -n 700 --format raw | sim identify --input - --next 3 --json")]
 pub(crate) struct Args {
     /// The file of successive values; `-` is standard input
-    #[arg(long, value_name = "FILE")]
+    #[arg(long, short, value_name = "FILE")]
     input: PathBuf,
     /// Use only the first N values, and predict those after them
     #[arg(short = 'n', long, value_name = "N", value_parser = count_in(1..=10_000_000))]

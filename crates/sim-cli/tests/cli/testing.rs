@@ -71,6 +71,9 @@ fn bad_usage_names_the_cause() {
         ("test lcg:a=5,c=1,m=0", "`m`"),
         ("test randu --test chi-sqare", "did you mean `chi-square`"),
         ("test randu --battery quik", "did you mean `quick`"),
+        ("test randu --battery fast", "`sim list` names them"),
+        ("test lcg", "as in lcg:a=5,c=1,m=16"),
+        ("test -", "write --input -"),
         ("test randu -n 0", "at least 1"),
         ("test randu --range 1..6", "go with --input"),
         ("test randu --terse", "--battery ent"),
@@ -161,10 +164,18 @@ fn the_terse_figures_are_those_of_ent() {
         terse(""),
         format!("0,File-bytes,{header}\n1,19,3.070847,668.157895,91.263158,4.000000,-0.024686\n")
     );
+    assert_eq!(terse("--time 1h"), terse(""));
     assert_eq!(
         terse("--bit-mode"),
         format!("0,File-bits,{header}\n1,152,0.998001,0.421053,0.473684,4.000000,-0.002778\n")
     );
+}
+
+#[cfg(unix)]
+#[test]
+fn time_ends_the_count_of_an_endless_file() {
+    let found = sim("test --input /dev/zero --battery ent --time 50ms --json").json();
+    assert_eq!([&found["ending"], &found["verdict"]], ["out-of-time", "fail"]);
 }
 
 #[test]

@@ -128,6 +128,10 @@ impl Args {
             self.input.is_some() || self.reading == input::Args::default(),
             "--input-format, --column, --range and the other flags for reading go with --input, not with a generator"
         );
+        ensure!(
+            self.generator.as_ref().is_none_or(|spec| spec.name() != "-"),
+            "to test standard input, write --input -"
+        );
         if let Some(spec) = &self.generator
             && catalog::find(spec.name()).is_err()
             && let Some(file) =

@@ -12,6 +12,7 @@ use sim_tests::ent::{Counter, Figures, Mode};
 use std::f64::consts::PI;
 use std::io::{ErrorKind, Read};
 use std::path::Path;
+use std::time::{Duration, Instant};
 
 /// Small enough to stay in cache between the read and the count.
 const BUFFER_BYTES: usize = 1 << 17;
@@ -25,13 +26,14 @@ impl Args {
         let unparsed = matches!(reading.input_format, Format::Auto | Format::U8)
             && reading.column.is_none()
             && reading.range.is_none();
-        self.input.as_deref().filter(|_| self.is_ent() && unparsed && self.time.is_none())
+        self.input.as_deref().filter(|_| self.is_ent() && unparsed)
     }
 
-    pub(super) fn count_bytes(&self, path: &Path) -> Result<(Origin, Report)> {
+    /// Also says whether `--time` ended the count.
+    pub(super) fn count_bytes(&self, path: &Path) -> Result<(Origin, Report, bool)> {
         let limit = self.size.into_iter().chain(self.max_bytes).min().unwrap_or(u64::MAX);
-        let counter =
-            count(path, limit).with_context(|| format!("cannot read `{}`", path.display()))?;
+        let (counter, is_out_of_time) = count(path, limit, self.time)
+            .with_context(|| format!("cannot read `{}`", path.display()))?;
         let counts = counter.counts(Mode::Bytes);
         ensure!(counts.iter().any(|&count| count > 0), "`{}` is empty", path.display());
         let mut reading =
@@ -44,29 +46,36 @@ impl Args {
                     .into(),
             );
         }
+        if is_out_of_time {
+            reading.notes.push("The count stopped when the time was up.".into());
+        }
         Ok((
             Origin::of_file(path, reading),
             counter.report(if self.bit_mode { Mode::Bits } else { Mode::Bytes }),
+            is_out_of_time,
         ))
     }
 }
 
-fn count(path: &Path, limit: u64) -> std::io::Result<Counter> {
+fn count(path: &Path, limit: u64, time: Option<Duration>) -> std::io::Result<(Counter, bool)> {
     let reader: Box<dyn Read> = match path.to_str() {
         Some("-") => Box::new(std::io::stdin().lock()),
         _ => Box::new(std::fs::File::open(path)?),
     };
     let (mut reader, mut counter, mut buffer) =
         (reader.take(limit), Counter::default(), vec![0; BUFFER_BYTES]);
-    let progress = Progress::new(None, "bytes");
+    let (progress, start) = (Progress::new(None, "bytes"), Instant::now());
     loop {
         match reader.read(&mut buffer) {
-            Ok(0) => return Ok(counter),
+            Ok(0) => return Ok((counter, false)),
             Ok(count) => counter.update(&buffer[..count]),
-            Err(error) if error.kind() == ErrorKind::Interrupted => {}
+            Err(error) if error.kind() == ErrorKind::Interrupted => continue,
             Err(error) => return Err(error),
         }
         progress.set(limit - reader.limit());
+        if reader.limit() > 0 && time.is_some_and(|time| start.elapsed() >= time) {
+            return Ok((counter, true));
+        }
     }
 }
 

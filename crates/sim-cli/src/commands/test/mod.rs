@@ -44,8 +44,11 @@ impl Args {
         }
         match self.plain_bytes() {
             Some(path) => {
-                let (origin, report) = self.count_bytes(path)?;
-                let (document, json) = self.describe(&origin, &report);
+                let (origin, report, is_out_of_time) = self.count_bytes(path)?;
+                let (document, mut json) = self.describe(&origin, &report);
+                if is_out_of_time {
+                    json["ending"] = "out-of-time".into();
+                }
                 Ok(judged(document, json, &report))
             }
             None => self.run_once(&battery, context),

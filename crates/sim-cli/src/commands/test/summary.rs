@@ -46,7 +46,9 @@ fn verdict_sentence(report: &Report) -> String {
     let Some(p) = report.family_wise_p_value() else {
         return "INCONCLUSIVE: no test could run on these data.".into();
     };
+    let looks_both_ways = report.outcomes().iter().any(|outcome| outcome.too_good().is_some());
     let odds = match results {
+        1 if looks_both_ways => format!("p = {p}, allowing for too good a fit as well"),
         1 => format!("p = {p}"),
         _ => format!("p = {p}, allowing for all {results} results"),
     };
@@ -151,10 +153,9 @@ fn skips(document: &mut Document, report: &Report) {
             document.item(format!("Not tried: `{}` {reason}.", outcome.test));
         }
     } else {
-        let count = outcomes.len();
         let example = format!("`{}` {}", outcomes[0].test, reasons[0]);
         document.item(format!(
-            "Not tried on these data ({count}): {}. For example, {example}.",
+            "Not tried on these data: {}. For example, {example}.",
             names(&outcomes)
         ));
     }

@@ -70,7 +70,7 @@ pub(super) fn path(
         return Ok(Output::new(document, setup.json(json)));
     }
 
-    let seed = chosen.seed_was_drawn().then(|| chosen.to_string());
+    let seed = chosen.seed_note();
     model.warnings.iter().chain(&seed).for_each(|text| terminal::message(text));
     let line = |name: &String| name.replace(char::is_control, " ") + "\n";
     let lines: Vec<String> = model.names.iter().map(line).collect();

@@ -89,8 +89,8 @@ impl Args {
         let mut sampler = Sampler::new(&source, self.patience)?;
 
         if !(self.summary || context.json || context.plots) {
-            if chosen.seed_was_drawn() {
-                terminal::message(&chosen.to_string());
+            if let Some(note) = chosen.seed_note() {
+                terminal::message(&note);
             }
             stream(&source, &mut sampler, &mut chosen.rng, self.n)?;
             if let Some(acceptance) = sampler.acceptance(self.run.confidence) {
