@@ -98,7 +98,8 @@ fn tabulate(page: &mut Page, subject: &str, rows: &[(&str, &str)]) -> Result<Vec
             course: run(&Battery::course(), name)?,
             quick: run(&Battery::quick().size(1 << 20), name)?,
         };
-        let finding = results.quick.first_failure().map_or("nothing", |outcome| &outcome.diagnosis);
+        let finding =
+            results.quick.first_failure().map_or("no flaw found", |outcome| &outcome.diagnosis);
         let [course, quick] =
             [&results.course, &results.quick].map(|report| verdict_cell(report.verdict()));
         table.row([Cell::from(label), name.into(), course, quick, finding.into()]);

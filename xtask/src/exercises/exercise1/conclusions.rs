@@ -33,7 +33,8 @@ fn judgement(trial: &Trial) -> String {
         .map(|decision| trial.tests_that(decision));
     let tests = accepting.len() + rejecting.len() + too_good.len();
     let mut evidence = format!(
-        "{} of the {tests} tests {} it",
+        "At the {:.0}% level, {} of the {tests} tests {} it",
+        100.0 * LEVEL,
         rejecting.len(),
         if rejecting.len() == 1 { "rejects" } else { "reject" }
     );
