@@ -221,6 +221,15 @@ impl Block {
         self.words.get(self.len(), |out| self.dither(out))
     }
 
+    /// The [`words`](Self::words) as 128-bit fractions, for cells too fine for 64 bits to fill evenly.
+    pub(crate) fn long_words(&self) -> impl Iterator<Item = u128> {
+        let key = scramble(self.dither_key);
+        self.words().iter().zip(self.offset..).map(move |(&word, at)| {
+            let noise = scramble(key.wrapping_add(at.wrapping_mul(KEY_STEP)));
+            u128::from(word) << 64 | u128::from(noise)
+        })
+    }
+
     /// Each value as a dithered uniform, never 0 or 1.
     pub fn uniforms(&self) -> &[f64] {
         self.uniforms.get(self.len(), |out| {

@@ -7,6 +7,8 @@ use sim_rng::spec::{Spec, SpecError};
 
 /// Values are turned into cells this many at a time, which stay in the first cache.
 const STRETCH: usize = 1024;
+/// Up to this many cells of any number get shares of the 64-bit words that no test can tell apart.
+const EVEN_CELLS: u128 = 1 << 32;
 
 /// A unit cube cut into equal cells. Successive values are the coordinates of a point in it.
 ///
@@ -149,6 +151,13 @@ impl Points {
         } else if bins.is_power_of_two() {
             let (shift, mask) = (resolution.bits() - drop - bins.ilog2(), (bins - 1) as u64);
             self.feed_digits(block.top_bits(), move |value| value >> shift & mask, visit);
+        } else if bins << drop > EVEN_CELLS {
+            let digit = |fraction: u128| {
+                let (high, low) = (fraction >> 64, u128::from(fraction as u64));
+                ((high * bins + ((low * bins) >> 64)) >> 64) as u64
+            };
+            let digits: Vec<u64> = block.long_words().map(|word| digit(word << drop)).collect();
+            self.feed_digits(&digits, |digit| digit, visit);
         } else {
             let bins = u128::from(bins as u64);
             let digit = move |word: u64| ((u128::from(word << drop) * bins) >> 64) as u64;

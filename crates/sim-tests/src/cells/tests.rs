@@ -89,6 +89,15 @@ fn dice_are_counted_by_their_faces() {
 }
 
 #[test]
+fn bins_that_do_not_divide_the_last_few_bits_are_still_equal() {
+    let words = random_words(4, 100_000);
+    let no_top_bit: Vec<u64> = words.iter().map(|word| word & !8).collect();
+    assert_catches("serial:dim=1,drop=60,bins=10", &no_top_bit, 64);
+    let report = run("collisions:dim=1,drop=44,bins=700000", &random_words(5, 1 << 20), 64);
+    assert_eq!(report.verdict(), Verdict::Pass, "{report:#?}");
+}
+
+#[test]
 fn the_planes_of_randu_are_caught() {
     let randu = lehmer(65539, 1 << 31, 1 << 17);
     for test in [
