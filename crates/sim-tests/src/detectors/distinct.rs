@@ -135,7 +135,14 @@ impl Sieve {
 
     fn tighten(&mut self) {
         while self.is_full() && self.passing >= 2 * MIN_PASSING && self.mask != u32::MAX {
-            (self.mask, self.passing) = (2 * self.mask + 1, self.passing / 2);
+            let mask = 2 * self.mask + 1;
+            // About half should stay. A source that is stuck on a word must not lose its evidence.
+            if self.kept.iter().filter(|&&word| folded(word) & mask == 0).count()
+                < self.capacity / 16
+            {
+                return;
+            }
+            (self.mask, self.passing) = (mask, self.passing / 2);
             let mut stay = 0;
             for at in 0..self.kept.len() {
                 self.kept[stay] = self.kept[at];

@@ -196,6 +196,15 @@ fn collisions_may_be_too_few_or_too_many() {
 }
 
 #[test]
+fn a_constant_is_not_sieved_away_in_a_long_sample() {
+    for test in ["distinct-values:keep=1000", "distinct-tuples:keep=1000"] {
+        for word in [1, 123_456_789, 0x7fff_ffff] {
+            assert_finds(&run(test, &vec![word; 20_000], 31), "recur");
+        }
+    }
+}
+
+#[test]
 fn high_halves_that_follow_from_each_other_collide() {
     let values = planted(100_000, 4, |ago, word| (ago(1) >> 16).wrapping_pow(3) << 16 | word >> 16);
     assert_finds_in_words("distinct-tuples", &values, "high 16 bits of 2 successive");
