@@ -1,12 +1,13 @@
 //! Tests of real numbers against a distribution.
 
 use super::families::closed_form;
+use super::rounding::Rounding;
 use super::{Distribution, FitError, Jitter, Stephens, check_finite, mean, mean_and_deviation};
 use crate::classical::{
     anderson_darling_of, anderson_darling_outcome, distance_of, distance_outcome,
 };
 use crate::laws::Pearson;
-use crate::{Outcome, PValue, Report, Resolution, Skip};
+use crate::{Evidence, Outcome, PValue, Report, Resolution, Skip};
 use sim_rng::spec::{Spec, SpecError};
 use statrs::distribution::{Continuous, ContinuousCDF, Exp, Normal};
 use std::str::FromStr;
@@ -55,6 +56,8 @@ impl FromStr for Hypothesis {
 
 impl Hypothesis {
     /// Tests `data`, which were rounded to the nearest multiple of `step` if that is given.
+    /// Where three or more values are equal, a coarser rounding is read from the data: to a step,
+    /// to significant digits or to single precision.
     ///
     /// A rounded or discrete value stands for a whole range of the distribution function, and is
     /// placed at random within it, which makes the continuous laws exact. The same data always
@@ -79,13 +82,19 @@ impl Hypothesis {
 
 fn test_known(law: &Distribution, data: &[f64], step: f64) -> Vec<Outcome> {
     let n = data.len() as u64;
-    let step = if law.discrete { 1.0 } else { step };
-    let wider_step = step_for_crowded_ends(law, data.len()).filter(|&wider| wider > step);
-    let blurred = law.discrete || wider_step.is_some() || is_coarse(law, data, step);
-    let places = sorted(match wider_step {
-        Some(step) => places_within_steps(law, &rounded(data, step), step),
-        None if blurred => places_within_steps(law, data, step),
-        None => data.iter().map(|&x| law.split_at(x)).collect(),
+    let rounding = match law.discrete {
+        true => Rounding::to_step(1.0),
+        false => Rounding::of(data, step),
+    };
+    if let Some(skipped) = too_narrow(law, data.len()) {
+        return out_of_range(law, data, rounding).into_iter().chain([skipped]).collect();
+    }
+    let wider_step = step_for_crowded_ends(law, data.len());
+    let rounding = wider_step.map_or(rounding, |step| rounding.imposing(step));
+    let blurred = law.discrete || wider_step.is_some() || is_coarse(law, data, rounding);
+    let places = sorted(match blurred {
+        true => places_within_steps(law, data, rounding),
+        false => data.iter().map(|&x| law.split_at(x)).collect(),
     });
     let mut ks = distance_outcome(KS, n, distance_of(places.iter().map(|place| place.0)));
     ks = Stephens::Known.annotate(ks, n);
@@ -103,33 +112,44 @@ fn test_known(law: &Distribution, data: &[f64], step: f64) -> Vec<Outcome> {
         let reason = "needs enough values to expect 5 in each of two classes";
         Outcome::skipped(CHI_SQUARE, Skip::Unsuitable(reason.into()))
     });
-    let explained = [ks, weighted, pearson].map(|outcome| explained(outcome, law, blurred));
-    out_of_range(law, data, step).into_iter().chain(explained).collect()
+    let floor = chance_of_sample(law, data, rounding);
+    let explained =
+        [ks, weighted, pearson].map(|outcome| explained(at_least(floor, outcome), law, blurred));
+    out_of_range(law, data, rounding).into_iter().chain(explained).collect()
 }
 
 fn test_estimated(case: Stephens, data: &[f64], step: f64) -> (Option<Distribution>, Vec<Outcome>) {
     let unsuitable = |reason: &str| vec![Outcome::skipped(KS, Skip::Unsuitable(reason.into()))];
+    let rounding = Rounding::of(data, step);
     if case == Stephens::Exponential
-        && let Some(outcome) = out_of_range(&exponential(1.0).expect("1 is a mean"), data, step)
+        && let Some(outcome) = out_of_range(&exponential(1.0).expect("1 is a mean"), data, rounding)
     {
         return (None, vec![outcome]);
     }
     let Some(mut law) = estimate(case, data) else {
         return (None, unsuitable("the values do not vary, so no parameters can be estimated"));
     };
-    let blurred = is_coarse(&law, data, step);
+    if let Some(skipped) = too_narrow(&law, data.len()) {
+        return (None, vec![skipped]);
+    }
+    let blurred = is_coarse(&law, data, rounding);
     let mut values = data.to_vec();
     if blurred {
-        if law.variance.is_some_and(|variance| step * step > variance) {
+        let is_too_coarse = |(mean, variance): (f64, f64)| {
+            let (low, high) = rounding.range(mean.abs() + variance.sqrt());
+            (high - low).powi(2) > variance
+        };
+        if law.mean.zip(law.variance).is_some_and(is_too_coarse) {
             let reason = "the values are rounded more coarsely than their standard deviation, \
                           so the parameters must be given";
             return (None, unsuitable(reason));
         }
         // Redraw each value within its step from the fitted law, and fit again, until it settles.
         for _ in 0..3 {
-            let places = places_within_steps(&law, data, step);
+            let places = places_within_steps(&law, data, rounding);
             for ((value, &x), place) in values.iter_mut().zip(data).zip(places) {
-                *value = law.quantile(place.0).clamp(x - step / 2.0, x + step / 2.0);
+                let (low, high) = rounding.range(x);
+                *value = law.quantile(place.0).clamp(low, high);
             }
             law = estimate(case, &values).unwrap_or(law);
         }
@@ -168,14 +188,50 @@ fn shortened(value: f64, scale: f64) -> f64 {
     format!("{value:.*e}", digits.min(16.0) as usize).parse().unwrap_or(value)
 }
 
-/// Whether the law has enough mass within `reach` of `x` to move a statistic of `n` values.
-fn is_heavy_near(law: &Distribution, x: f64, reach: f64, n: usize) -> bool {
-    law.cdf(x + reach) - law.cdf(x - reach) > 5e-4 / (n as f64).sqrt()
+/// The chance of a value in that range.
+fn mass(law: &Distribution, (low, high): (f64, f64)) -> f64 {
+    if low < high { law.cdf(high) - law.cdf(low) } else { 0.0 }
+}
+
+/// Whether the law has enough mass in `range` to move a statistic of `n` values.
+fn is_heavy(law: &Distribution, range: (f64, f64), n: usize) -> bool {
+    mass(law, range) > 5e-4 / (n as f64).sqrt()
 }
 
 /// Whether rounding moves some value's place by enough to matter.
-fn is_coarse(law: &Distribution, data: &[f64], step: f64) -> bool {
-    step > 0.0 && data.iter().any(|&x| is_heavy_near(law, x, step / 2.0, data.len()))
+fn is_coarse(law: &Distribution, data: &[f64], rounding: Rounding) -> bool {
+    data.iter().any(|&x| is_heavy(law, rounding.range(x), data.len()))
+}
+
+/// The chance of just these values, or 0 where it is too small to matter.
+fn chance_of_sample(law: &Distribution, data: &[f64], rounding: Rounding) -> PValue {
+    let times = |chance: f64, &x: &f64| {
+        Some(chance * mass(law, rounding.range(x))).filter(|&chance| chance > 1e-15)
+    };
+    PValue::new(data.iter().try_fold(1.0, times).unwrap_or(0.0))
+}
+
+/// The same data always get the same spread. So a likely sample, such as all zeros where ones are
+/// rare, could raise an alarm every time, unless its own chance is a floor under its p-values.
+fn at_least(floor: PValue, mut outcome: Outcome) -> Outcome {
+    if let Evidence::Measured { p_value, too_good, .. } = &mut outcome.evidence {
+        for tail in [Some(p_value), too_good.as_mut()].into_iter().flatten() {
+            if *tail < floor {
+                *tail = floor;
+            }
+        }
+    }
+    outcome
+}
+
+/// Skips a continuous law that is spread over so few doubles that `n` values would show their steps.
+fn too_narrow(law: &Distribution, n: usize) -> Option<Outcome> {
+    let (mean, variance) = law.mean.zip(law.variance).filter(|_| !law.discrete)?;
+    let least = 8.0 * f64::EPSILON * mean.abs() * (n as f64).sqrt();
+    let reason = "the spread is too small beside the mean for double precision, so subtract a \
+                  constant first";
+    (variance > 0.0 && variance.sqrt() < least)
+        .then(|| Outcome::skipped(KS, Skip::Unsuitable(reason.into())))
 }
 
 /// A law can crowd at an end of its range more closely than `f64` resolves: one draw in 80 from
@@ -185,22 +241,17 @@ fn step_for_crowded_ends(law: &Distribution, n: usize) -> Option<f64> {
     let ends = [law.support.0, law.support.1].into_iter();
     let crowded = ends.filter(|end| end.is_finite() && !law.discrete).filter_map(|end| {
         let spacing = (end.abs() * f64::EPSILON).max(f64::MIN_POSITIVE);
-        is_heavy_near(law, end, spacing, n).then_some(WIDENING * spacing)
+        is_heavy(law, (end - spacing, end + spacing), n).then_some(WIDENING * spacing)
     });
     crowded.reduce(f64::max)
 }
 
-fn rounded(data: &[f64], step: f64) -> Vec<f64> {
-    let round =
-        |&x: &f64| if x.abs() * f64::EPSILON < step { (x / step).round() * step } else { x };
-    data.iter().map(round).collect()
-}
-
-/// The chances below and above a point drawn from the law within half a step of each value.
-fn places_within_steps(law: &Distribution, data: &[f64], step: f64) -> Vec<(f64, f64)> {
+/// The chances below and above a point drawn from the law among those that round to each value.
+fn places_within_steps(law: &Distribution, data: &[f64], rounding: Rounding) -> Vec<(f64, f64)> {
     let mut jitter = Jitter::new(data);
     let place = |x: &f64| {
-        let (low, high) = (law.split_at(x - step / 2.0), law.split_at(x + step / 2.0));
+        let (low, high) = rounding.range(*x);
+        let (low, high) = (law.split_at(low), law.split_at(high));
         let share = jitter.next();
         (low.0 + share * (high.0 - low.0), low.1 + share * (high.1 - low.1))
     };
@@ -262,10 +313,11 @@ fn pearson_after_estimation(case: Stephens, counts: &[u64]) -> Outcome {
     }
 }
 
-fn out_of_range(law: &Distribution, data: &[f64], step: f64) -> Option<Outcome> {
+fn out_of_range(law: &Distribution, data: &[f64], rounding: Rounding) -> Option<Outcome> {
     let (least, greatest) = law.support;
     let impossible = |x: &f64| {
-        x + step / 2.0 < least || x - step / 2.0 > greatest || (law.discrete && x.fract() != 0.0)
+        let (low, high) = rounding.range(*x);
+        high < least || low > greatest || (law.discrete && x.fract() != 0.0)
     };
     let first = data.iter().position(impossible)?;
     let count = data.iter().filter(|x| impossible(x)).count();

@@ -22,6 +22,7 @@ mod distribution;
 mod families;
 mod goodness;
 mod jitter;
+mod rounding;
 mod stephens;
 
 pub use distribution::Distribution;

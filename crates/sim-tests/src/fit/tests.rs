@@ -190,6 +190,64 @@ fn a_law_that_crowds_closer_than_doubles_resolve_raises_no_alarm() {
 }
 
 #[test]
+fn rounding_that_is_not_stated_raises_no_alarm_and_hides_no_wrong_law() {
+    type Round = fn(f64) -> f64;
+    let two_digits: Round = |x| format!("{x:.1e}").parse().unwrap();
+    let six_digits: Round = |x| format!("{x:.5e}").parse().unwrap();
+    let two_decimals: Round = |x| format!("{x:.2}").parse().unwrap();
+    let halves: Round = |x| (2.0 * x).round() / 2.0;
+    let thirds: Round = |x| ((3.0 * x).round() / 3e-4).round() / 1e4;
+    let single: Round = |x| f64::from(x as f32);
+    let mut rng = ChaCha20::new(4);
+    for (hypothesis, right, wrong, round) in [
+        ("normal", "normal:mean=50,sd=10", "laplace:location=50,scale=8", halves),
+        ("normal", "normal", "t:df=3", thirds),
+        ("exponential", "exponential:mean=3", "weibull:shape=1.3,scale=3", two_digits),
+        ("cauchy", "cauchy", "cauchy:scale=1.3", two_digits),
+        ("beta:a=1,b=0.1", "beta:a=1,b=0.1", "beta:a=1,b=0.13", six_digits),
+        ("lognormal:sdlog=10", "lognormal:sdlog=10", "lognormal:sdlog=13", two_decimals),
+        ("normal:mean=1e6,sd=0.5", "normal:mean=1e6,sd=0.5", "normal:mean=1e6,sd=0.6", single),
+        ("weibull:shape=0.04", "weibull:shape=0.04", "weibull:shape=0.05", single),
+    ] {
+        let mut verdict = |law| {
+            let data: Vec<f64> =
+                draws(law, 10_000, None, &mut rng).into_iter().map(round).collect();
+            fit(hypothesis, &data, None).report.verdict()
+        };
+        assert!(matches!(verdict(right), Verdict::Pass | Verdict::Suspect), "{right}");
+        assert_eq!(verdict(wrong), Verdict::Fail, "{wrong}");
+    }
+}
+
+#[test]
+fn a_stuck_or_capped_source_is_not_taken_for_a_rounded_one() {
+    assert_eq!(fit("normal:mean=1000,sd=10", &[1000.0; 100], None).report.verdict(), Verdict::Fail);
+    let law = "normal:mean=97,sd=2";
+    let marks = draws(law, 10_000, Some(1.0), &mut ChaCha20::new(5));
+    let capped: Vec<f64> = marks.iter().map(|mark| mark.min(100.0)).collect();
+    assert_eq!(fit(law, &capped, None).report.verdict(), Verdict::Fail);
+}
+
+#[test]
+fn a_law_that_covers_only_a_few_doubles_is_not_judged() {
+    let law = "normal:mean=1e15,sd=1";
+    let data = draws(law, 1000, None, &mut ChaCha20::new(6));
+    for hypothesis in [law, "normal"] {
+        assert_eq!(fit(hypothesis, &data, None).report.verdict(), Verdict::Inconclusive);
+    }
+}
+
+#[test]
+fn no_p_value_is_below_the_chance_of_the_sample_itself() {
+    for n in 10..40 {
+        let report = fit("bernoulli:p=0.001", &vec![0.0; n], None).report;
+        let least = report.outcomes().iter().filter_map(Outcome::smallest_tail);
+        let least = least.map(|tail| tail.get()).reduce(f64::min).unwrap();
+        assert!(least > 0.999f64.powi(n as i32) - 1e-9, "{n}: {least}");
+    }
+}
+
+#[test]
 fn a_discrete_law_of_statrs_can_be_tested() {
     let law =
         Distribution::discrete("urn", statrs::distribution::Hypergeometric::new(20, 7, 5).unwrap());

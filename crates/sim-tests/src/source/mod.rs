@@ -13,6 +13,7 @@ mod raw;
 mod uniforms;
 
 pub use grid::Grid;
+pub(crate) use grid::shortest_form;
 pub use raw::RawWords;
 pub(crate) use raw::widen;
 pub use uniforms::Uniforms;

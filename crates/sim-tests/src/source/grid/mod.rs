@@ -10,6 +10,7 @@ mod tests;
 use crate::Resolution;
 use lattice::{Blurred, Lattice};
 use precision::Precision;
+pub(crate) use precision::shortest_form;
 use std::fmt;
 
 /// A division of an interval into cells that ideal uniforms, rounded as a sample was, fall into

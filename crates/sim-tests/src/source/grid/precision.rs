@@ -92,7 +92,7 @@ impl Precision {
 }
 
 /// The count of digits and the exponent of the shortest decimal that reads back as `number`.
-fn shortest_form(number: f64, text: &mut String) -> (i32, i32) {
+pub(crate) fn shortest_form(number: f64, text: &mut String) -> (i32, i32) {
     text.clear();
     let _ = write!(text, "{:e}", number.abs());
     let (mantissa, exponent) = text.split_once('e').unwrap_or((text, "0"));
