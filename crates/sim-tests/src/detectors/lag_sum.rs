@@ -16,7 +16,7 @@ use std::fmt;
 pub(super) const KIND: Kind = Kind {
     name: "lag-sum",
     summary: "a value that is a signed sum of up to four earlier ones, at unknown lags",
-    parameter: Some(Parameter { key: "lags", default: 256, allowed: 4..=4096 }),
+    parameter: Some(Parameter { key: "lags", default: 256, allowed: 4..=800 }),
     start: |detector, setup| {
         if setup.resolution.bits() < MIN_BITS {
             return Err(Skip::NeedsBits(MIN_BITS));

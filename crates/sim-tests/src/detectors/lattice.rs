@@ -300,7 +300,8 @@ impl Tally for Search {
                     is_explained = is_sure;
                     strongest.offer(relation.p_value, relation.modulus_bits, || {
                         let consequence = match relation.modulus_bits {
-                            ..52.0 => "so few that ordinary simulations can be biased",
+                            ..42.0 => "so few that ordinary simulations can be biased",
+                            ..56.0 => "few enough for a large simulation to feel",
                             _ => "seldom felt by a simulation, but the output is predictable",
                         };
                         format!("{}, {consequence}", describe(sample, relation))
