@@ -8,8 +8,8 @@ use super::bounds::near_zero;
 use super::first_words::FirstWords;
 use super::near_values::Index;
 use super::strongest::Strongest;
-use super::{Detector, Kind, Parameter};
-use crate::{Block, Outcome, PValue, Skip, Tally, Test};
+use super::{Kind, Parameter};
+use crate::{Outcome, PValue};
 use std::fmt;
 
 pub(super) const KIND: Kind = Kind {
@@ -17,11 +17,8 @@ pub(super) const KIND: Kind = Kind {
     summary: "a sum, difference or xor of three values at unknown lags",
     parameter: Some(Parameter { key: "lags", default: 1 << 14, allowed: 2..=1 << 22 }),
     start: |detector, setup| {
-        if setup.resolution.bits() < MIN_BITS {
-            return Err(Skip::NeedsBits(MIN_BITS));
-        }
-        let sample = FirstWords::new(setup.resolution, detector.reach + TRIAL + 2 * FRESH);
-        Ok(Box::new(Search { detector: *detector, sample }))
+        let sizes = MIN_VALUES..=detector.reach + TRIAL + 2 * FRESH;
+        FirstWords::start(detector, setup.resolution, MIN_BITS, sizes, judge)
     },
 };
 
@@ -144,50 +141,34 @@ fn search(x: &[u64], bits: u32, precision: u32, max_lag: usize) -> Option<(LagRe
     Some((relation, near_zero(residuals, bits)))
 }
 
-struct Search {
-    detector: Detector,
-    sample: FirstWords,
-}
-
-impl Tally for Search {
-    fn update(&mut self, block: &Block) {
-        self.sample.add(block);
-    }
-
-    fn is_full(&self) -> bool {
-        self.sample.is_full()
-    }
-
-    fn outcomes(&self) -> Vec<Outcome> {
-        let FirstWords { bits, ref values, ref other, other_bits, .. } = self.sample;
-        if values.len() < MIN_VALUES {
-            let needs = Skip::NeedsValues(MIN_VALUES as u64);
-            return vec![Outcome::skipped(self.detector.name(), needs)];
-        }
-        let lags = self.detector.reach;
-        // A constant or a Weyl sequence added to the values leaves no trace in these.
-        let bend = |x: &[u64]| x[2].wrapping_sub(x[1]).wrapping_sub(x[1]).wrapping_add(x[0]);
-        let bends: Vec<u64> = values.windows(3).map(bend).collect();
-        let in_other = format!(" in {other_bits}-bit words");
-        let searches = [
-            ("", find(values, bits, lags)),
-            (" in second differences", search(&bends, bits, bits.min(MAX_PRECISION) - 2, lags / 2)),
-            (&in_other, other.as_ref().and_then(|x| find(x, other_bits, lags))),
-        ];
-        let mut strongest = Strongest::default();
-        let is_plain = searches[0].1.is_some_and(|(_, p_value)| p_value.get() < 1e-30);
-        for (place, found) in &searches[..if is_plain { 1 } else { 3 }] {
-            let (p_value, lag) =
-                found.map_or((PValue::ONE, 0), |(r, p)| (p, r.first.max(r.second)));
-            strongest.offer(p_value.among(if is_plain { 3.0 } else { 1.0 }), lag as f64, || match found {
+fn judge(sample: &FirstWords) -> Outcome {
+    let FirstWords { detector, bits, ref values, ref other, other_bits, .. } = *sample;
+    let lags = detector.reach;
+    // A constant or a Weyl sequence added to the values leaves no trace in these.
+    let bend = |x: &[u64]| x[2].wrapping_sub(x[1]).wrapping_sub(x[1]).wrapping_add(x[0]);
+    let bends: Vec<u64> = values.windows(3).map(bend).collect();
+    let in_other = format!(" in {other_bits}-bit words");
+    let searches = [
+        ("", find(values, bits, lags)),
+        (" in second differences", search(&bends, bits, bits.min(MAX_PRECISION) - 2, lags / 2)),
+        (&in_other, other.as_ref().and_then(|x| find(x, other_bits, lags))),
+    ];
+    let mut strongest = Strongest::default();
+    let is_plain = searches[0].1.is_some_and(|(_, p_value)| p_value.get() < 1e-30);
+    for (place, found) in &searches[..if is_plain { 1 } else { 3 }] {
+        let (p_value, lag) = found.map_or((PValue::ONE, 0), |(r, p)| (p, r.first.max(r.second)));
+        strongest.offer(
+            p_value.among(if is_plain { 3.0 } else { 1.0 }),
+            lag as f64,
+            || match found {
                 Some((relation, _)) => format!(
                     "a lagged recurrence{place}, {relation}, up to a carry: triples at these lags \
-                     are far from uniform, which is known to bias random walks and spin models"
+                 are far from uniform, which is known to bias random walks and spin models"
                 ),
                 None => "no relation was found".into(),
-            });
-        }
-        let meaning = "The longer lag of the relation among three values that fitted best.";
-        vec![strongest.outcome(&self.detector, meaning)]
+            },
+        );
     }
+    let meaning = "The longer lag of the relation among three values that fitted best.";
+    strongest.outcome(&detector, meaning)
 }

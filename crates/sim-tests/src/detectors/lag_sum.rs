@@ -8,8 +8,8 @@ use super::bounds::near_zero;
 use super::first_words::FirstWords;
 use super::near_values::Index;
 use super::strongest::Strongest;
-use super::{Detector, Kind, Parameter};
-use crate::{Block, Outcome, PValue, Skip, Tally, Test};
+use super::{Kind, Parameter};
+use crate::{Outcome, PValue};
 use std::collections::BTreeMap;
 use std::fmt;
 
@@ -18,12 +18,8 @@ pub(super) const KIND: Kind = Kind {
     summary: "a value that is a signed sum of up to four earlier ones, at unknown lags",
     parameter: Some(Parameter { key: "lags", default: 256, allowed: 4..=800 }),
     start: |detector, setup| {
-        if setup.resolution.bits() < MIN_BITS {
-            return Err(Skip::NeedsBits(MIN_BITS));
-        }
-        let wanted = detector.reach + ANCHORS * SPACING + TRIAL + FRESH;
-        let sample = FirstWords::new(setup.resolution, wanted);
-        Ok(Box::new(Search { detector: *detector, sample }))
+        let sizes = MIN_VALUES..=detector.reach + ANCHORS * SPACING + TRIAL + FRESH;
+        FirstWords::start(detector, setup.resolution, MIN_BITS, sizes, judge)
     },
 };
 
@@ -152,42 +148,23 @@ fn find(x: &[u64], bits: u32, max_lag: usize) -> Option<(LagSum, PValue)> {
     Some((relation, near_zero(residuals, bits)))
 }
 
-struct Search {
-    detector: Detector,
-    sample: FirstWords,
-}
-
-impl Tally for Search {
-    fn update(&mut self, block: &Block) {
-        self.sample.add(block);
+fn judge(sample: &FirstWords) -> Outcome {
+    let FirstWords { detector, bits, ref values, ref other, other_bits, .. } = *sample;
+    let other = other.as_ref().map(|x| (format!(" in {other_bits}-bit words"), x, other_bits));
+    let mut strongest = Strongest::default();
+    for (place, x, bits) in [(String::new(), values, bits)].into_iter().chain(other) {
+        let Some((relation, p_value)) = find(x, bits, detector.reach) else {
+            strongest.offer(PValue::ONE, 0.0, || "no relation was found".into());
+            continue;
+        };
+        let longest = relation.coefficients().into_keys().max().unwrap_or(0);
+        strongest.offer(p_value, longest as f64, || {
+            format!(
+                "a lagged recurrence{place}, {relation}, up to a carry: values at these lags \
+                 are far from independent, which can bias random walks and spin models"
+            )
+        });
     }
-
-    fn is_full(&self) -> bool {
-        self.sample.is_full()
-    }
-
-    fn outcomes(&self) -> Vec<Outcome> {
-        let FirstWords { bits, ref values, ref other, other_bits, .. } = self.sample;
-        if values.len() < MIN_VALUES {
-            let needs = Skip::NeedsValues(MIN_VALUES as u64);
-            return vec![Outcome::skipped(self.detector.name(), needs)];
-        }
-        let other = other.as_ref().map(|x| (format!(" in {other_bits}-bit words"), x, other_bits));
-        let mut strongest = Strongest::default();
-        for (place, x, bits) in [(String::new(), values, bits)].into_iter().chain(other) {
-            let Some((relation, p_value)) = find(x, bits, self.detector.reach) else {
-                strongest.offer(PValue::ONE, 0.0, || "no relation was found".into());
-                continue;
-            };
-            let longest = relation.coefficients().into_keys().max().unwrap_or(0);
-            strongest.offer(p_value, longest as f64, || {
-                format!(
-                    "a lagged recurrence{place}, {relation}, up to a carry: values at these lags \
-                     are far from independent, which can bias random walks and spin models"
-                )
-            });
-        }
-        let meaning = "The longest lag of the relation among up to five values that fitted best.";
-        vec![strongest.outcome(&self.detector, meaning)]
-    }
+    let meaning = "The longest lag of the relation among up to five values that fitted best.";
+    strongest.outcome(&detector, meaning)
 }

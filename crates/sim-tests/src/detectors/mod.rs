@@ -36,6 +36,7 @@ mod long_lag;
 mod near_values;
 mod planes;
 mod repeats;
+mod sieve;
 mod strongest;
 mod table;
 #[cfg(test)]
