@@ -2,7 +2,7 @@
 
 use sim_apps::Estimator;
 use sim_apps::markov::{Chain, Stepping};
-use sim_rng::Mrg32k3a;
+use sim_apps::sim_rng::Mrg32k3a;
 
 const GOAL: usize = 30;
 const JUMPS: [(usize, usize); 4] = [(3, 22), (11, 26), (17, 4), (27, 1)];

@@ -1,8 +1,8 @@
 //! Is one fast server better than two at half its speed? The same customers try both.
 
 use rand_distr::{Distribution, Exp1};
+use sim_apps::sim_rng::Mrg32k3a;
 use sim_apps::{Draw, Estimator};
-use sim_rng::Mrg32k3a;
 
 const CUSTOMERS: usize = 100;
 

@@ -8,7 +8,7 @@
 //!
 //! ```
 //! use sim_apps::Estimator;
-//! use sim_rng::Mrg32k3a;
+//! use sim_apps::sim_rng::Mrg32k3a;
 //!
 //! let rng = Mrg32k3a::default().stream(3);
 //! let mean = Estimator::new(rng).width(1e-3).run(|r| r.uniform().exp())?;
@@ -25,7 +25,7 @@
 //! ```
 //! use rand_distr::{Distribution, StandardNormal};
 //! use sim_apps::Estimator;
-//! use sim_rng::Mrg32k3a;
+//! use sim_apps::sim_rng::Mrg32k3a;
 //!
 //! let rare = Estimator::new(Mrg32k3a::default()).samples(10_000).run(|r| {
 //!     let z: f64 = StandardNormal.sample(r);
@@ -55,6 +55,8 @@
 //! - [`sampling`]: inversion, random vectors, and points in a region.
 //! - [`examples`]: pi, Monty Hall and other problems with known answers.
 //! - [`Estimator::shard`]: one run on many machines.
+//!
+//! The generators are re-exported as [`sim_rng`], so this crate is the only dependency you need.
 
 pub mod bootstrap;
 mod draw;
@@ -75,6 +77,7 @@ pub use estimator::{
     Progress, Shard,
 };
 pub use nalgebra;
+pub use sim_rng;
 
 /// The largest uniform.
 const BELOW_ONE: f64 = 1.0_f64.next_down();

@@ -1,6 +1,6 @@
 //! Testing a generator of your own, in a program and in `cargo test`.
 
-use rand_core::{Infallible, TryRng, utils};
+use sim_tests::rand_core::{Infallible, TryRng, utils};
 use sim_tests::{Battery, Report, SourceError};
 
 /// A counter, hashed by so many rounds of xor-shift and multiply.

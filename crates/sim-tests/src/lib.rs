@@ -6,7 +6,7 @@
 //! number. Ideal data fail in fewer than 1 run in 10^9, so it can stand in a `cargo test`.
 //!
 //! ```
-//! use sim_rng::{Lcg, Pcg64};
+//! use sim_tests::sim_rng::{Lcg, Pcg64};
 //! use sim_tests::{Battery, Verdict, source::Native};
 //!
 //! let battery = Battery::quick().size(50_000);
@@ -40,6 +40,8 @@
 //! [`fit`] tests data that should follow another law, [`identify`] recovers a generator from its
 //! output, and [`laws`] has tails that stay accurate however far out. A test of your own
 //! implements [`Test`] and [`Tally`], and joins a battery through [`Battery::of`].
+//!
+//! The generators are re-exported as [`sim_rng`], so this crate is the only dependency you need.
 
 mod battery;
 pub mod bitwise;
@@ -68,7 +70,9 @@ pub use block::{Block, PackedBits};
 pub(crate) use groups::Groups;
 pub use outcome::{Evidence, Outcome, Skip};
 pub use p_value::PValue;
+pub use rand_core;
 pub use report::{Ending, Report, Verdict};
+pub use sim_rng;
 pub use sim_rng::Resolution;
 pub use source::{Source, SourceError};
 pub use test::{Setup, Tally, Test};

@@ -1,6 +1,6 @@
 //! What theory says of three multipliers for the modulus 2^31 - 1.
 
-use sim_rng::Lcg;
+use sim_theory::sim_rng::Lcg;
 use sim_theory::{period, spectral};
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {

@@ -4,7 +4,7 @@
 //! whose integers may have 4096 bits.
 //!
 //! ```
-//! use sim_rng::{Lcg, Mrg32k3a};
+//! use sim_theory::sim_rng::{Lcg, Mrg32k3a};
 //! use sim_theory::{period, spectral};
 //!
 //! // RANDU has a fair period, but its triples lie on 15 planes.
@@ -34,6 +34,8 @@
 //!
 //! Nothing is guessed. Where the factors of a large number cannot be found, a [`Length`] says what
 //! is proved, and [`Period`](period::Period) says which factors are missing.
+//!
+//! The generators are re-exported as [`sim_rng`], so this crate is the only dependency you need.
 
 mod carry;
 pub mod equidistribution;
@@ -56,4 +58,5 @@ pub use notation::Short;
 pub use num_bigint;
 pub use order::Length;
 pub use period::period;
+pub use sim_rng;
 pub use spectral::spectral;
