@@ -1,0 +1,165 @@
+//! A sample of words chosen by value, in bounded memory, and the collisions within it.
+
+use sim_rng::simd::Simd;
+use std::collections::HashSet;
+use std::hash::{BuildHasherDefault, Hasher};
+
+/// At least this many words can pass. In a range that is no power of two their number is known
+/// only to within one, which is then far too little to show.
+const MIN_PASSING: u128 = 1 << 20;
+
+#[derive(Clone)]
+pub(super) struct Sieve {
+    /// How many different words can pass.
+    passing: u128,
+    capacity: usize,
+    /// A word passes if these low bits of its [`folded`] form are 0.
+    mask: u32,
+    kept: Vec<u64>,
+    pub seen: u64,
+}
+
+/// Whatever its higher bits, just one setting of a word's lowest j bits makes j bits of this 0.
+#[inline(always)]
+fn folded(word: u64) -> u32 {
+    let word = word as u32 ^ (word >> 32) as u32;
+    word ^ word >> 11 ^ word >> 19
+}
+
+impl Sieve {
+    pub fn new(range: u128, capacity: usize) -> Self {
+        // Collisions of wide words are so rare that a smaller sample loses little.
+        let capacity = if range >> 48 > 0 { capacity / 2 } else { capacity };
+        Self { passing: range, capacity, mask: 0, kept: Vec::new(), seen: 0 }
+    }
+
+    pub fn is_full(&self) -> bool {
+        self.kept.len() == self.capacity
+    }
+
+    pub fn add<T: Copy + Into<u64>>(&mut self, words: &[T]) {
+        self.seen += words.len() as u64;
+        Simd::best().run(
+            #[inline(always)]
+            || {
+                let (chunks, rest) = words.as_chunks::<64>();
+                for chunk in chunks {
+                    let mask = self.mask;
+                    let passes = chunk.map(|word| u8::from(folded(word.into()) & mask == 0));
+                    let eights =
+                        passes.as_chunks().0.iter().map(|&eight| u64::from_le_bytes(eight));
+                    // Bit 8 i + j stands for word i of the j-th eight.
+                    let mut passing =
+                        eights.enumerate().fold(0, |all, (j, eight)| all | eight << j);
+                    while passing != 0 {
+                        let bit = passing.trailing_zeros() as usize;
+                        self.keep(chunk[bit % 8 * 8 + bit / 8].into());
+                        passing &= passing - 1;
+                    }
+                }
+                rest.iter().for_each(|&word| self.keep(word.into()));
+            },
+        );
+    }
+
+    #[inline(always)]
+    fn keep(&mut self, word: u64) {
+        if folded(word) & self.mask == 0 && !self.is_full() {
+            self.kept.push(word);
+            if self.is_full() {
+                self.tighten();
+            }
+        }
+    }
+
+    fn tighten(&mut self) {
+        while self.is_full() && self.passing >= 2 * MIN_PASSING && self.mask != u32::MAX {
+            let mask = 2 * self.mask + 1;
+            // About half should stay. A source that is stuck on a word must not lose its evidence.
+            if self.kept.iter().filter(|&&word| folded(word) & mask == 0).count()
+                < self.capacity / 16
+            {
+                return;
+            }
+            (self.mask, self.passing) = (mask, self.passing / 2);
+            let mut stay = 0;
+            for at in 0..self.kept.len() {
+                self.kept[stay] = self.kept[at];
+                stay += usize::from(folded(self.kept[at]) & self.mask == 0);
+            }
+            self.kept.truncate(stay);
+        }
+    }
+
+    /// The collisions among the kept words, and how many were to be expected.
+    pub fn collisions(&self) -> (f64, f64) {
+        // A crowded set says little, so it starts again when it holds half of all words.
+        let crowded = (self.passing / 2).min(self.kept.len() as u128 + 1) as usize;
+        let (mut set, mut len) = (self.empty_set(crowded), 0);
+        let (mut collisions, mut exposure) = (0u64, 0);
+        for &word in &self.kept {
+            let is_new = set.insert(word);
+            exposure += len as u64;
+            collisions += u64::from(!is_new);
+            len += usize::from(is_new);
+            if len == crowded {
+                (set, len) = (self.empty_set(crowded), 0);
+            }
+        }
+        (collisions as f64, exposure as f64 / self.passing as f64)
+    }
+
+    fn empty_set(&self, capacity: usize) -> Set {
+        if self.passing > 128 * capacity as u128 {
+            return Set::Hashed(HashSet::with_capacity_and_hasher(capacity, Default::default()));
+        }
+        Set::Marked {
+            marks: vec![0; self.passing as usize / 64 + 1],
+            shift: self.mask.count_ones(),
+        }
+    }
+}
+
+/// A set of words that have passed one filter.
+enum Set {
+    Hashed(HashSet<u64, BuildHasherDefault<Folded>>),
+    /// A bit for each word that can pass. Those differ above the `shift` bits that the filter fixes.
+    Marked {
+        marks: Vec<u64>,
+        shift: u32,
+    },
+}
+
+impl Set {
+    /// Whether the word is new.
+    #[inline(always)]
+    fn insert(&mut self, word: u64) -> bool {
+        match self {
+            Self::Hashed(set) => set.insert(word),
+            Self::Marked { marks, shift } => {
+                let at = (word >> *shift) as usize;
+                let (slot, bit) = (&mut marks[at / 64], 1 << (at % 64));
+                std::mem::replace(slot, *slot | bit) & bit == 0
+            }
+        }
+    }
+}
+
+/// One folded multiplication, for keys that are close to random already.
+#[derive(Default)]
+struct Folded(u64);
+
+impl Hasher for Folded {
+    fn write(&mut self, bytes: &[u8]) {
+        bytes.iter().for_each(|&byte| self.write_u64(byte.into()));
+    }
+
+    fn write_u64(&mut self, word: u64) {
+        let product = u128::from(self.0 ^ word) * 0xd6e8_feb8_6659_fd93;
+        self.0 = product as u64 ^ (product >> 64) as u64;
+    }
+
+    fn finish(&self) -> u64 {
+        self.0
+    }
+}
