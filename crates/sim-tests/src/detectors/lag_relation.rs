@@ -163,7 +163,7 @@ fn judge(sample: &FirstWords) -> Outcome {
             || match found {
                 Some((relation, _)) => format!(
                     "a lagged recurrence{place}, {relation}, up to a carry: triples at these lags \
-                 are far from uniform, which is known to bias random walks and spin models"
+                     are far from uniform, which is known to bias random walks and spin models"
                 ),
                 None => "no relation was found".into(),
             },

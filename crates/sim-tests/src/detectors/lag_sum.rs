@@ -44,14 +44,11 @@ type Term = (i64, usize);
 #[derive(Clone, Copy)]
 struct LagSum([Term; 4]);
 
-fn sum(terms: &[Term], x: &[u64], n: usize) -> u64 {
-    let present = terms.iter().filter(|(_, lag)| *lag > 0);
-    present.fold(0, |sum, &(sign, lag)| sum.wrapping_add(x[n - lag].wrapping_mul(sign as u64)))
-}
-
 impl LagSum {
     fn residual(self, x: &[u64], n: usize) -> u64 {
-        x[n].wrapping_sub(sum(&self.0, x, n))
+        let present = self.0.into_iter().filter(|&(_, lag)| lag > 0);
+        present
+            .fold(x[n], |rest, (sign, lag)| rest.wrapping_sub(x[n - lag].wrapping_mul(sign as u64)))
     }
 
     /// By lag, with like terms joined.

@@ -93,16 +93,19 @@ fn find_among(x: &[u64], bits: u32, terms: usize) -> Option<LatticeRelation> {
     let h: Vec<i64> = shortest[..terms].iter().map(|h| h.try_into().ok()).collect::<Option<_>>()?;
     let h = &h[h.iter().position(|&h| h != 0)?..=h.iter().rposition(|&h| h != 0)?];
 
-    let sum = |steps: &[u64]| {
-        steps.iter().zip(h).fold(0u64, |sum, (d, &h)| sum.wrapping_add(d.wrapping_mul(h as u64)))
-    };
-    let residuals = steps.get(2 * terms - h.len()..)?.windows(h.len()).map(sum);
+    let residuals = x.get(2 * terms - h.len()..)?.windows(h.len() + 1).map(|x| residual(h, x));
     let grid_bits = bits.saturating_sub(h[h.len() - 1].trailing_zeros());
     Some(LatticeRelation {
         coefficients: h.to_vec(),
         modulus_bits: ball_bits(h),
         p_value: near_zero(residuals, grid_bits),
     })
+}
+
+/// The sum of the differences of `x`, each times its coefficient, modulo 1.
+pub(crate) fn residual(coefficients: &[i64], x: &[u64]) -> u64 {
+    let steps = x.windows(2).map(|pair| pair[1].wrapping_sub(pair[0]));
+    steps.zip(coefficients).fold(0, |sum, (step, &h)| sum.wrapping_add(step.wrapping_mul(h as u64)))
 }
 
 /// The base-2 logarithm of the number of integer vectors no longer than `h`. One in m of them

@@ -73,9 +73,7 @@ impl Table {
 
     fn end_round(&mut self) {
         self.gains.push(self.gain());
-        for ((learned, fresh), unit) in self.learned.iter_mut().zip(&self.fresh).zip(&self.units) {
-            *learned = learned.wrapping_add(fresh | u32::from(*unit));
-        }
+        self.learned = self.totals().collect();
         self.fresh.fill(0);
         self.units.fill(0);
         self.round_end *= 2;

@@ -71,7 +71,7 @@ fn in_its_range(sample: &Sample<'_>) -> Option<Identification> {
             );
             with_modulus(rough(description).with("a", &a), &m)
         }),
-        None if !rests_on_order(&x, h.len() + 1, |x| residual(h, x)) => return None,
+        None if !rests_on_order(&x, h.len() + 1, |x| lattice::residual(h, x)) => return None,
         None => rough(format!(
             "part of a linear generator with a modulus near 2^{:.0}",
             relation.modulus_bits
@@ -79,12 +79,6 @@ fn in_its_range(sample: &Sample<'_>) -> Option<Identification> {
         .with("modulus_bits", format!("{:.1}", relation.modulus_bits)),
     };
     Some(found.with("relation", list(h)))
-}
-
-/// The sum of the differences of `x`, each times its coefficient, modulo 1.
-fn residual(coefficients: &[i64], x: &[u64]) -> u64 {
-    let steps = x.windows(2).map(|pair| pair[1].wrapping_sub(pair[0]));
-    steps.zip(coefficients).fold(0, |sum, (step, &h)| sum.wrapping_add(step.wrapping_mul(h as u64)))
 }
 
 fn bracketed(number: &BigInt) -> String {
