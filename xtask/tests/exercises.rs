@@ -18,7 +18,7 @@ fn every_exercise_agrees_with_its_known_answers() {
     let run = xtask("exercises", target.path());
     assert!(run.status.success(), "{}", String::from_utf8_lossy(&run.stderr));
     let index = page(target.path(), "");
-    for name in (1..=8).map(|number| format!("exercise{number}")) {
+    for name in (1..=16).map(|number| format!("exercise{number}")) {
         assert!(index.contains(&format!("href=\"{name}/index.html\"")));
         let page = page(target.path(), &name);
         for part in

@@ -1,6 +1,13 @@
 //! The course's exercises, each a page with its question and a computed answer.
 
 mod commands;
+mod exercise10;
+mod exercise11;
+mod exercise12;
+mod exercise13;
+mod exercise14;
+mod exercise15;
+mod exercise16;
 mod exercise2;
 mod exercise3;
 mod exercise4;
@@ -8,13 +15,14 @@ mod exercise5;
 mod exercise6;
 mod exercise7;
 mod exercise8;
+mod exercise9;
 
 use anyhow::Result;
 use sim_cli::document::{Document, Link};
 pub use xtask_light::write_page;
 use xtask_light::{Exercise, Page, exercise1, verdict_cell};
 
-const EXERCISES: [Exercise; 8] = [
+const EXERCISES: [Exercise; 16] = [
     exercise1::EXERCISE,
     exercise2::EXERCISE,
     exercise3::EXERCISE,
@@ -23,6 +31,14 @@ const EXERCISES: [Exercise; 8] = [
     exercise6::EXERCISE,
     exercise7::EXERCISE,
     exercise8::EXERCISE,
+    exercise9::EXERCISE,
+    exercise10::EXERCISE,
+    exercise11::EXERCISE,
+    exercise12::EXERCISE,
+    exercise13::EXERCISE,
+    exercise14::EXERCISE,
+    exercise15::EXERCISE,
+    exercise16::EXERCISE,
 ];
 
 #[derive(Debug, clap::Subcommand)]
@@ -45,6 +61,22 @@ pub enum Command {
     Exercise7,
     #[command(about = EXERCISES[7].title)]
     Exercise8,
+    #[command(about = EXERCISES[8].title)]
+    Exercise9,
+    #[command(about = EXERCISES[9].title)]
+    Exercise10,
+    #[command(about = EXERCISES[10].title)]
+    Exercise11,
+    #[command(about = EXERCISES[11].title)]
+    Exercise12,
+    #[command(about = EXERCISES[12].title)]
+    Exercise13,
+    #[command(about = EXERCISES[13].title)]
+    Exercise14,
+    #[command(about = EXERCISES[14].title)]
+    Exercise15,
+    #[command(about = EXERCISES[15].title)]
+    Exercise16,
 }
 
 impl Command {
@@ -59,6 +91,14 @@ impl Command {
             Self::Exercise6 => 6,
             Self::Exercise7 => 7,
             Self::Exercise8 => 8,
+            Self::Exercise9 => 9,
+            Self::Exercise10 => 10,
+            Self::Exercise11 => 11,
+            Self::Exercise12 => 12,
+            Self::Exercise13 => 13,
+            Self::Exercise14 => 14,
+            Self::Exercise15 => 15,
+            Self::Exercise16 => 16,
         };
         EXERCISES[number - 1].page()?.print()
     }
@@ -76,7 +116,7 @@ fn run_all() -> Result<()> {
         }
         page.finish()?;
     }
-    let mut index = Document::new("Stochastic simulation in eight exercises");
+    let mut index = Document::new("Stochastic simulation in sixteen exercises");
     index.paragraph("Each page states a question, computes the answer, and shows the `sim` commands that repeat it.");
     index.links(numbers.map(|number| {
         Link::new(address(number), label(number)).described(EXERCISES[number - 1].question)

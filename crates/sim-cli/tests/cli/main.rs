@@ -1,6 +1,7 @@
 //! The `sim` binary, run as its users run it.
 
 mod apps;
+mod compare;
 mod deep;
 mod docs;
 mod fairness;
@@ -8,8 +9,11 @@ mod fuzz;
 mod generate;
 mod identify;
 mod input;
+mod model;
 mod nist;
 mod output;
+mod points;
+mod processes;
 mod shards;
 mod sim;
 mod testing;

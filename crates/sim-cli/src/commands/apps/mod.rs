@@ -2,12 +2,14 @@
 
 mod bootstrap;
 mod clt;
+mod compare;
 mod estimate;
 mod games;
 mod markov;
 mod pi;
 mod plots;
 mod power;
+mod queue;
 mod sample;
 mod setup;
 mod show;
@@ -27,9 +29,11 @@ pub(crate) enum Command {
     Estimate(estimate::Args),
     Size(size::Args),
     Bootstrap(bootstrap::Args),
+    Compare(compare::Args),
     Sample(Box<sample::Args>),
     Shuffle(shuffle::Args),
     Markov(markov::Args),
+    Queue(queue::Args),
     Pi(pi::Args),
     MontyHall(games::MontyHallArgs),
     Prisoners(games::PrisonersArgs),
@@ -45,9 +49,11 @@ impl Command {
             Self::Estimate(args) => args.run(context),
             Self::Size(args) => args.run(),
             Self::Bootstrap(args) => args.run(context),
+            Self::Compare(args) => args.run(context),
             Self::Sample(args) => args.run(context),
             Self::Shuffle(args) => args.run(context),
             Self::Markov(args) => args.run(context),
+            Self::Queue(args) => args.run(context),
             Self::Pi(args) => args.run(context),
             Self::MontyHall(args) => args.run(context),
             Self::Prisoners(args) => args.run(context),

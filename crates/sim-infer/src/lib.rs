@@ -1,0 +1,1 @@
+//! Inference by simulation: resampling tests, MCMC and fitting a simulator.

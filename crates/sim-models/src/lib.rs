@@ -1,0 +1,1 @@
+//! Stochastic processes, discrete events and queues.

@@ -1,0 +1,6 @@
+//! Not written yet.
+
+use super::Exercise;
+
+pub const EXERCISE: Exercise =
+    Exercise { number: 13, title: "Not written yet", question: "", answer: |_| Ok(()) };

@@ -1,0 +1,6 @@
+//! Not written yet.
+
+use super::Exercise;
+
+pub const EXERCISE: Exercise =
+    Exercise { number: 15, title: "Not written yet", question: "", answer: |_| Ok(()) };
