@@ -192,8 +192,20 @@ impl Generator for Draw {
     fn fill_uniform(&mut self, out: &mut [f64]) {
         let buffered = self.uniforms.values.len() - self.uniforms.next;
         let may_bypass = self.replays == 0 && out.len() >= buffered + 256;
-        let (singly, directly) = out.split_at_mut(if may_bypass { buffered } else { out.len() });
-        singly.fill_with(|| Draw::uniform(self));
+        let (mut taped, directly) = out.split_at_mut(if may_bypass { buffered } else { out.len() });
+        while !taped.is_empty() {
+            if self.uniforms.next == self.uniforms.values.len() {
+                self.refill_uniforms();
+            }
+            let ready = &self.uniforms.values[self.uniforms.next..];
+            let (now, later) = taped.split_at_mut(ready.len().min(taped.len()));
+            now.copy_from_slice(&ready[..now.len()]);
+            if self.is_mirrored {
+                now.iter_mut().for_each(|u| *u = mirrored(*u));
+            }
+            self.uniforms.next += now.len();
+            taped = later;
+        }
         if may_bypass {
             self.generator.fill_uniform(directly);
         }
@@ -245,6 +257,12 @@ mod tests {
         let mut draw = Draw::new(Pcg64::new(3));
         for _ in 0..3000 {
             assert_eq!(draw.antithetic(Draw::uniform), 0.5);
+            let last_of_three = |draw: &mut Draw| {
+                let mut three = [0.0; 3];
+                draw.fill_uniform(&mut three);
+                three[2]
+            };
+            assert_eq!(draw.antithetic(last_of_three), 0.5);
             assert_eq!(draw.antithetic(|r| r.next_u32().into()), f64::from(u32::MAX) / 2.0);
         }
     }

@@ -31,6 +31,10 @@ pub enum Error {
         inputs: Vec<f64>,
     },
 
+    /// The model failed, for this reason.
+    #[error("{0}")]
+    Model(String),
+
     /// An integrand left the box of a hit-or-miss estimate.
     #[error("the value is {value}{}, outside the bounds {low}..{high}", at(.inputs))]
     OutOfBounds {

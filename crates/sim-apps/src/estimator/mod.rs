@@ -173,6 +173,20 @@ impl Estimator {
         Partial::merge([self.whole().run(model)?])
     }
 
+    /// Like [`run`](Self::run), for a model that can fail.
+    ///
+    /// # Errors
+    ///
+    /// As for [`run`](Self::run), or [`Error::Model`] with the first failure in the order of the
+    /// samples.
+    pub fn try_run<T: Observation, E: fmt::Display>(
+        &self,
+        model: impl Fn(&mut Draw) -> Result<T, E> + Sync,
+    ) -> Result<Estimate> {
+        let (whole, model) = (self.whole(), model::Closure(model));
+        Partial::merge([whole.estimate(whole.session()?, &model, Comparison::default())?])
+    }
+
     /// Estimates the integral of `integrand` over the unit cube.
     ///
     /// # Errors

@@ -3,6 +3,7 @@
 use crate::stats::{Moments, tails::Tails};
 use crate::{Draw, Error, Result};
 use serde::{Deserialize, Serialize};
+use std::fmt::Display;
 
 /// The values whose moments are taken together. It is fixed, as it decides the rounding.
 pub(crate) const BLOCK: usize = 1024;
@@ -91,14 +92,16 @@ impl Worker {
 /// A user's closure.
 pub(super) struct Closure<F>(pub F);
 
-impl<T: Observation, F: Fn(&mut Draw) -> T + Sync> Model for Closure<F> {
+impl<T: Observation, E: Display, F: Fn(&mut Draw) -> Result<T, E> + Sync> Model for Closure<F> {
     fn values(&self) -> Values {
         if T::IS_EVENT { Values::Two([0.0, 1.0]) } else { Values::Unknown }
     }
 
     fn block(&self, draw: &mut Draw, count: usize, worker: &mut Worker) -> Result<Moments> {
         worker.values.resize(count, 0.0);
-        worker.values.fill_with(|| (self.0)(draw).into());
+        for value in &mut worker.values {
+            *value = (self.0)(draw).map_err(|error| Error::Model(error.to_string()))?.into();
+        }
         worker.summarise(self.values())
     }
 }

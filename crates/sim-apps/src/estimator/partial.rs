@@ -9,6 +9,7 @@ use crate::quadrature::{self, Integrand, Method};
 use crate::stats::{Moments, tails::Tails};
 use crate::{Draw, Error, Result};
 use serde::{Deserialize, Serialize};
+use std::convert::Infallible;
 
 /// One of the equal parts of a run. See [`Estimator::shard`].
 #[derive(Clone, Copy, Debug)]
@@ -94,7 +95,8 @@ impl Shard<'_> {
     ///
     /// As for [`Estimator::run`].
     pub fn run<T: Observation>(self, model: impl Fn(&mut Draw) -> T + Sync) -> Result<Partial> {
-        self.estimate(self.session()?, &Closure(model), Comparison::default())
+        let model = Closure(|draw: &mut Draw| Ok::<_, Infallible>(model(draw)));
+        self.estimate(self.session()?, &model, Comparison::default())
     }
 
     /// This shard's part of [`Estimator::integrate`].

@@ -291,3 +291,13 @@ fn the_bootstrap_agrees_with_scipy() {
         assert!(matches!(scaled, Err(Error::Scale { .. })), "{scaled:?}");
     }
 }
+
+#[test]
+fn a_model_that_can_fail_gives_the_same_numbers_or_its_reason() {
+    let estimator = seeded(1).samples(5000);
+    let below = |limit: f64| {
+        estimator.try_run(|r| Some(r.uniform()).filter(|&u| u < limit).ok_or("too large"))
+    };
+    assert_eq!(below(1.0), estimator.run(|r| r.uniform()));
+    assert_eq!(below(0.99).unwrap_err().to_string(), "too large");
+}
