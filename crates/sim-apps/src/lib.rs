@@ -64,6 +64,7 @@ mod error;
 mod estimator;
 pub mod examples;
 pub mod markov;
+pub mod qmc;
 pub mod quadrature;
 pub mod sampling;
 pub mod stats;

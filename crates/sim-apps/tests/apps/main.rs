@@ -4,6 +4,7 @@ mod coverage;
 mod estimation;
 mod examples;
 mod markov;
+mod points;
 mod sampling;
 
 use sim_apps::Estimator;

@@ -1,0 +1,153 @@
+//! Sobol' points.
+
+use super::points::{DIGITS, PointSet, check_dimension, check_request, coordinate, random_shift};
+use crate::Result;
+use sim_rng::Generator;
+use sim_rng::simd::Simd;
+
+/// The bits of a point's number.
+const COLUMNS: usize = 32;
+/// Points are made in groups of at least so many coordinates, to fill the vector registers.
+const GROUP_WIDTH: usize = 128;
+
+/// The first 2^32 points of Sobol's sequence, with Joe and Kuo's direction numbers.
+///
+/// They come in Gray code order from the origin, as SciPy's do. The first 2^m of them are
+/// balanced, so take a power of two and drop none.
+///
+/// ```
+/// use sim_apps::qmc::{PointSet, Sobol};
+///
+/// let mut points = [0.0; 8];
+/// Sobol::new(2)?.fill(0, &mut points);
+/// assert_eq!(points, [0.0, 0.0, 0.5, 0.5, 0.75, 0.25, 0.25, 0.75]);
+/// # Ok::<(), sim_apps::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Sobol {
+    /// For each coordinate, the digits that each bit of the Gray code flips.
+    directions: Vec<[u64; COLUMNS]>,
+    /// The digits of the first group of points.
+    first_group: Vec<u64>,
+    /// What takes a group to the next, for each number of zeros that ends the next one's number.
+    steps: Vec<u64>,
+}
+
+impl Sobol {
+    /// The plain sequence.
+    ///
+    /// # Errors
+    ///
+    /// If `dimension` is not from 1 to [`MAX_DIMENSION`](super::MAX_DIMENSION).
+    pub fn new(dimension: usize) -> Result<Self> {
+        check_dimension(dimension)?;
+        let lines = include_str!("joe-kuo.txt").lines().filter(|line| !line.starts_with('#'));
+        let packed = lines.flat_map(str::split_whitespace);
+        let others =
+            packed.map(|hex| directions(u128::from_str_radix(hex, 16).expect("it is hex")));
+        let first = std::array::from_fn(|k| 1 << (DIGITS as usize - 1 - k));
+        let all = std::iter::once(first).chain(others).take(dimension).collect();
+        Ok(Self::from_directions(all, &vec![0; dimension]))
+    }
+
+    /// The sequence under a random linear scrambling and digital shift, of 52 binary digits. It
+    /// is as balanced as before, and each point is uniform on the cube. No coordinate is 0.
+    #[must_use]
+    pub fn scrambled(&self, rng: &mut dyn Generator) -> Self {
+        let mut scramble = |directions: &[u64; COLUMNS]| {
+            let mut scrambled = [0; COLUMNS];
+            // Each digit flips a random choice of the later ones, but for the last.
+            for place in DIGITS - COLUMNS as u32..DIGITS {
+                let flips = 1 << place | rng.next_u64() >> (64 - place) & !1;
+                for (sum, direction) in scrambled.iter_mut().zip(directions) {
+                    *sum ^= flips & (direction >> place & 1).wrapping_neg();
+                }
+            }
+            (scrambled, random_shift(rng))
+        };
+        let (directions, shifts): (_, Vec<u64>) = self.directions.iter().map(&mut scramble).unzip();
+        Self::from_directions(directions, &shifts)
+    }
+
+    fn from_directions(directions: Vec<[u64; COLUMNS]>, shifts: &[u64]) -> Self {
+        let group = GROUP_WIDTH.div_ceil(directions.len()).next_power_of_two() as u64;
+        let (mut first_group, mut steps) = (Vec::new(), Vec::new());
+        for number in 0..group {
+            let shifted = directions.iter().zip(shifts).map(|(d, shift)| digits(d, number) ^ shift);
+            first_group.extend(shifted);
+        }
+        for next in (group.ilog2()..COLUMNS as u32).map(|zeros| 1 << zeros) {
+            let start = steps.len();
+            steps.extend(directions.iter().map(|d| digits(d, next ^ (next - group))));
+            (1..group).for_each(|_| steps.extend_from_within(start..start + directions.len()));
+        }
+        Self { directions, first_group, steps }
+    }
+}
+
+/// One coordinate of point `number`, before any shift. It is linear in the bits of `number`.
+fn digits(directions: &[u64; COLUMNS], number: u64) -> u64 {
+    let (mut gray, mut sum) = (number ^ number >> 1, 0);
+    while gray != 0 {
+        sum ^= directions[gray.trailing_zeros() as usize];
+        gray &= gray - 1;
+    }
+    sum
+}
+
+/// The direction numbers that an entry of the table starts, by its polynomial's recurrence.
+fn directions(packed: u128) -> [u64; COLUMNS] {
+    let (polynomial, mut initial) = (packed as u16, packed >> 16);
+    let degree = polynomial.ilog2() as usize;
+    let mut all = [0; COLUMNS];
+    for k in 0..COLUMNS {
+        all[k] = if k < degree {
+            let odd = (initial as u64 & ((1 << k) - 1)) << 1 | 1;
+            initial >>= k;
+            odd << (DIGITS as usize - 1 - k)
+        } else {
+            let lags = (1..=degree).filter(|lag| polynomial >> (degree - lag) & 1 == 1);
+            lags.fold(all[k - degree] >> degree, |sum, lag| sum ^ all[k - lag])
+        };
+    }
+    all
+}
+
+impl PointSet for Sobol {
+    fn dimension(&self) -> usize {
+        self.directions.len()
+    }
+
+    fn size(&self) -> u64 {
+        1 << COLUMNS
+    }
+
+    fn fill(&self, first: u64, out: &mut [f64]) {
+        check_request(self, first, out);
+        if out.is_empty() {
+            return;
+        }
+        let (dimension, width) = (self.dimension(), self.first_group.len());
+        let group = (width / dimension) as u64;
+        let mut state = self.first_group.clone();
+        for (axis, directions) in self.directions.iter().enumerate() {
+            let offset = digits(directions, first - first % group);
+            state[axis..].iter_mut().step_by(dimension).for_each(|digits| *digits ^= offset);
+        }
+        let skipped = (first % group) as usize * dimension;
+        let (head, rest) = out.split_at_mut(out.len().min(width - skipped));
+        Simd::best().run(
+            #[inline(always)]
+            || {
+                head.iter_mut().zip(&state[skipped..]).for_each(|(x, &d)| *x = coordinate(d));
+                for (points, number) in rest.chunks_mut(width).zip(first / group + 1..) {
+                    let step = &self.steps[number.trailing_zeros() as usize * width..];
+                    for ((x, digits), flips) in points.iter_mut().zip(&mut state).zip(step) {
+                        *digits ^= flips;
+                        *x = coordinate(*digits);
+                    }
+                }
+            },
+        );
+    }
+}
