@@ -152,7 +152,7 @@ impl Args {
 }
 
 impl ChainArgs {
-    fn options(&self, column: Option<&Column>) -> Options {
+    pub(crate) fn options(&self, column: Option<&Column>) -> Options {
         let mut options = self.table.options();
         (options.layout, options.column) = (self.layout, column.cloned());
         options

@@ -1,5 +1,6 @@
 //! A chain while it is being read.
 
+use super::rates;
 use crate::account::Account;
 use crate::error::{Problem, Result};
 use crate::prose::{Quoted, counted};
@@ -16,7 +17,8 @@ pub struct Entry {
     pub from: u32,
     /// The column, as an index into the states.
     pub to: u32,
-    /// Finite and above zero. `50%` is 0.5, and so is `50` where the rows sum to 100.
+    /// Finite, and above zero except on the diagonal of rates. `50%` is 0.5, and so is `50` where
+    /// rows of probabilities sum to 100.
     pub weight: f64,
     /// Where it stands, counting from 1.
     pub line: u64,
@@ -28,9 +30,15 @@ pub struct Draft {
     pub lines: Vec<u64>,
     pub entries: Vec<Entry>,
     pub account: Account,
+    pub holds_rates: bool,
 }
 
 impl Draft {
+    /// What an entry is.
+    pub fn noun(&self) -> &'static str {
+        if self.holds_rates { "rate" } else { "probability" }
+    }
+
     /// Divides by 100 where most rows, or else most columns, sum to that.
     pub fn without_percentages(mut self) -> Self {
         let sum_to_100 = |state: fn(&Entry) -> u32| {
@@ -57,12 +65,19 @@ impl Draft {
         if is_dash(cell) || cell == b"0" {
             return Ok(());
         }
-        let weight =
-            parse::parse(cell, dialect).ok_or_else(|| marks::refusal(cell, dialect, line))?.real();
-        if weight < 0.0 {
+        let weight = match parse::parse(cell, dialect) {
+            Some(number) => number.real(),
+            // It is judged when the diagonal is known.
+            None if self.holds_rates && rates::is_placeholder(cell) => f64::NAN,
+            None => return Err(marks::refusal(cell, dialect, line)),
+        };
+        if weight < 0.0 && !self.holds_rates {
             return Err(Problem::at(
                 line,
-                format!("{} is negative, which a probability cannot be", Quoted(cell)),
+                format!(
+                    "{} is negative, which a probability cannot be; for a matrix of rates, pass --rates",
+                    Quoted(cell)
+                ),
             ));
         }
         if self.entries.len() == MAX_ENTRIES {
@@ -72,7 +87,7 @@ impl Draft {
                 format!("there are more than {limit}, which is the limit"),
             ));
         }
-        if weight > 0.0 {
+        if weight != 0.0 {
             self.entries.push(Entry { from, to, weight, line });
         }
         Ok(())

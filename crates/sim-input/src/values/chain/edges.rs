@@ -1,13 +1,14 @@
 //! A chain as rows of from, to and probability.
 
 use super::draft::Draft;
+use super::frame::is_word;
+use super::rates;
 use crate::account::Role;
 use crate::bytes::stream::Stream;
 use crate::error::{Problem, Result};
 use crate::prose::{Quoted, counted};
 use crate::records::{Head, HeadRow};
 use crate::table::text_of;
-use crate::text::marks::is_dash;
 use crate::text::number::Number;
 use crate::text::parse::tidied;
 use crate::text::statistic::is_total;
@@ -18,7 +19,8 @@ const FROM: [&str; 9] =
     ["from", "source", "src", "origin", "start", "state", "current", "row", "i"];
 const TO: [&str; 10] =
     ["to", "target", "dst", "dest", "destination", "end", "next", "col", "column", "j"];
-const WEIGHT: [&str; 7] = ["p", "prob", "probability", "weight", "count", "value", "percent"];
+const WEIGHT: [&str; 8] =
+    ["p", "prob", "probability", "weight", "count", "value", "percent", "rate"];
 
 /// Where the three parts of an edge stand.
 #[derive(Clone, Copy)]
@@ -32,12 +34,12 @@ pub struct Columns {
 }
 
 /// `is_stated` says that the user has called the file a list of edges.
-pub fn detect(head: &Head, is_stated: bool) -> Option<Columns> {
+pub fn detect(head: &Head, is_stated: bool, holds_rates: bool) -> Option<Columns> {
     let body = head.body();
     let width = body.iter().map(|row| row.len()).max()?;
     let named =
         head.rows.iter().take(12).enumerate().find_map(|(index, _)| named_by(head, index, &body));
-    let columns = named.or_else(|| unnamed(head, &body, width, is_stated))?;
+    let columns = named.or_else(|| unnamed(head, &body, width, is_stated, holds_rates))?;
     let Columns { from, to, weight, start: top } = columns;
     let has_states = |row: &HeadRow| !row.cell(from).is_empty() && !row.cell(to).is_empty();
     let is_edge = |row: &HeadRow| has_states(row) && row.is_numeric(weight) && row.len() <= width;
@@ -45,14 +47,15 @@ pub fn detect(head: &Head, is_stated: bool) -> Option<Columns> {
     // A row with a damaged probability must be refused, not passed over as a header.
     let is_damaged = |row: &HeadRow| {
         let is_below_header = named.is_some() && !row.cell(from).starts_with(b"(");
-        has_states(row)
-            && row.len() >= width
-            && (is_below_header || row.cell(weight).iter().any(u8::is_ascii_digit))
+        let lacks_rate = holds_rates && row.width >= width && row.cell(weight).is_empty();
+        let has_digit = row.cell(weight).iter().any(u8::is_ascii_digit);
+        has_states(row) && (lacks_rate || row.len() >= width && (is_below_header || has_digit))
     };
     start -= head.rows[top..start].iter().rev().take_while(|row| is_damaged(row)).count();
     // pandas names the columns 0, 1 and 2.
-    let is_numbered =
-        head.rows[start].cells().eq([b"0", b"1", b"2"]) && body.iter().any(|row| row.has_reals());
+    // A rate of 2 from state 0 to state 1 reads the same, and is likelier.
+    let is_numbered = head.rows[start].cells().eq([b"0", b"1", b"2"])
+        && body.iter().any(|row| if holds_rates { row.is_text(from) } else { row.has_reals() });
     Some(Columns { start: start + usize::from(is_numbered), ..columns })
 }
 
@@ -92,21 +95,25 @@ fn named_by(head: &Head, index: usize, body: &[&HeadRow]) -> Option<Columns> {
 }
 
 /// The columns as their contents show them.
-fn unnamed(head: &Head, body: &[&HeadRow], width: usize, is_stated: bool) -> Option<Columns> {
+fn unnamed(
+    head: &Head,
+    body: &[&HeadRow],
+    width: usize,
+    is_stated: bool,
+    holds_rates: bool,
+) -> Option<Columns> {
     let mostly = |holds: &dyn Fn(&HeadRow) -> bool| {
         2 * body.iter().filter(|row| holds(row)).count() >= body.len()
     };
     let filled: Vec<usize> =
         (0..width).filter(|&column| mostly(&|row| !row.cell(column).is_empty())).collect();
-    let has_words = |column: usize| {
-        may_be_states(body, column)
-            && body.iter().any(|row| row.is_text(column) && !is_dash(row.cell(column)))
-    };
+    let has_words =
+        |column: usize| may_be_states(body, column) && body.iter().any(|row| is_word(row, column));
     let are_numbered = |columns @ [from, to, weight]: [usize; 3]| {
         width == weight + 1
             && may_be_states(body, from)
             && may_be_states(body, to)
-            && !is_matrix(head, columns)
+            && (holds_rates || !is_matrix(head, columns))
     };
     let (from, to, weight) = match filled[..] {
         [pair, weight] if mostly(&|row| arrow(row.cell(pair)).is_some()) => (pair, pair, weight),
@@ -121,7 +128,8 @@ fn unnamed(head: &Head, body: &[&HeadRow], width: usize, is_stated: bool) -> Opt
         }
         _ => return None,
     };
-    Some(Columns { from, to, weight, start: 0 })
+    let is_matrix = holds_rates && !is_stated && rates::is_matrix(head, [from, to, weight]);
+    (!is_matrix).then_some(Columns { from, to, weight, start: 0 })
 }
 
 /// Whether three columns of numbers or labels are a small matrix after all.
@@ -206,11 +214,17 @@ pub fn read(stream: Stream, head: &Head, columns: Columns, mut chain: Draft) -> 
         if !std::mem::replace(&mut has_row[from as usize], true) {
             chain.lines[from as usize] = row.line;
         }
+        if chain.holds_rates && from != to && row.cell(columns.weight).is_empty() {
+            return Err(Problem::at(row.line, "it has no rate; write 0 if there is none"));
+        }
         chain.add(from, to, row.cell(columns.weight), &head.dialect, row.line)?;
     }
     chain.states = names.finish(&chain.account);
     sort_numbered(&mut chain);
     refuse_repeats(&chain)?;
+    if chain.holds_rates {
+        rates::note_doubts(head, first, &chain);
+    }
     chain.account.conclude(format!("a list of {}", counted(chain.entries.len(), "edge")));
     Ok(chain)
 }

@@ -1,5 +1,6 @@
 //! Where the names and the entries of a matrix stand.
 
+use super::rates;
 use crate::records::{Head, HeadRow};
 use crate::text::marks::is_dash;
 use crate::text::statistic::is_total;
@@ -20,10 +21,14 @@ pub struct Frame<'a> {
     pub headers: Vec<&'a HeadRow>,
     /// Whether a state is called "total" or the like, so that its row is no sum.
     pub has_total_state: bool,
+    /// Whether each row of rates has only spaces for its diagonal entry.
+    pub skips_diagonal: bool,
+    /// Whether the header of numbers could also be a row of rates.
+    pub may_lack_header: bool,
 }
 
-fn is_word(row: &HeadRow, column: usize) -> bool {
-    row.is_text(column) && !is_dash(row.cell(column))
+pub fn is_word(row: &HeadRow, column: usize) -> bool {
+    row.is_text(column) && !is_dash(row.cell(column)) && row.cell(column) != b"*"
 }
 
 /// The columns of the later rows: empty ones, perhaps one of words, the entries, and more words.
@@ -91,7 +96,7 @@ impl Columns {
 }
 
 impl<'a> Frame<'a> {
-    pub fn of(head: &'a Head) -> Self {
+    pub fn of(head: &'a Head, holds_rates: bool) -> Self {
         let columns = Columns::of(head);
         let margin = columns.margin;
         let mut start = columns.start(head);
@@ -99,7 +104,14 @@ impl<'a> Frame<'a> {
         let has_total_state = head.rows[start..].iter().rev().skip(1).any(is_sum);
         let mut rows: Vec<_> =
             head.rows[start..].iter().filter(|row| has_total_state || !is_sum(row)).collect();
-        if columns.has_numbered_header(&rows, head.is_whole) {
+        let is_whole = holds_rates && rates::is_whole_matrix(&rows, margin);
+        let mut may_lack_header = false;
+        if (!is_whole || rates::names_the_rest(&rows, margin))
+            && columns.has_numbered_header(&rows, head.is_whole)
+        {
+            // A diagonal that is written out would not have left the corner blank.
+            may_lack_header =
+                is_whole && rows[1].number(margin + 1).is_none_or(|entry| entry.real() > 0.0);
             rows.remove(0);
             start += 1;
         }
@@ -115,11 +127,19 @@ impl<'a> Frame<'a> {
         // Rows named by numbers show themselves by one column too many.
         let is_one_wider =
             |length: usize| length.min(end.unwrap_or(length)) == margin + rows.len() + 1;
+        let skips_diagonal_from = |first| holds_rates && rates::has_blank_diagonal(&rows, first);
         let is_wider = !head.is_whole
+            || skips_diagonal_from(margin + 1)
             || is_one_wider(width)
             || header.is_some_and(|header| is_one_wider(header.len()));
-        let has_numerals =
-            rows.len() > 1 && is_wider && are_numerals(rows.iter().map(|row| row.cell(margin)));
+        let is_in_header =
+            |row: &&HeadRow| header.is_some_and(|h| h.cells().any(|name| name == row.cell(margin)));
+        let may_be_labels =
+            !holds_rates || rates::counts_up(&rows, margin) || rows.iter().all(is_in_header);
+        let has_numerals = may_be_labels
+            && rows.len() > 1
+            && is_wider
+            && are_numerals(rows.iter().map(|row| row.cell(margin)));
         let (labels, first) = if columns.has_words || has_numerals {
             (Some(margin), margin + 1)
         } else {
@@ -131,7 +151,9 @@ impl<'a> Frame<'a> {
                 .map(|header| header.cells().take_while(|cell| cell.is_empty()).count());
             (columns.end, margin.min(indent.unwrap_or(excess)))
         };
-        Self { start, labels, entries: first..end.unwrap_or(usize::MAX), headers, has_total_state }
+        let (entries, skips_diagonal) =
+            (first..end.unwrap_or(usize::MAX), skips_diagonal_from(first));
+        Self { start, labels, entries, headers, has_total_state, skips_diagonal, may_lack_header }
     }
 }
 

@@ -6,6 +6,7 @@ mod edges;
 mod frame;
 mod labels;
 mod matrix;
+mod rates;
 
 pub use draft::Entry;
 
@@ -41,17 +42,33 @@ impl Options {
     pub fn chain(&self, path: impl AsRef<Path>) -> Result<ChainFile, Error> {
         Input::new(path.as_ref(), self).read(ChainFile::open)
     }
+
+    /// The file as a matrix of rates, or a list of from, to and rate. The entries on the diagonal
+    /// are negative, where the file gives them.
+    ///
+    /// # Errors
+    ///
+    /// If the file cannot be read, an entry has the wrong sign, or the rows and columns do not match.
+    pub fn rates(&self, path: impl AsRef<Path>) -> Result<ChainFile, Error> {
+        Input::new(path.as_ref(), self).read(|input| ChainFile::read(input, true))
+    }
 }
 
 impl ChainFile {
     pub(crate) fn open(input: &mut Input) -> Result<Self> {
+        Self::read(input, false)
+    }
+
+    fn read(input: &mut Input, holds_rates: bool) -> Result<Self> {
+        let draft = Draft { account: input.account.clone(), holds_rates, ..Draft::default() };
+        let noun = draft.noun();
         let mut text = input.text()?;
         let Input { options, account, .. } = &*input;
         let mut top = Top::read(&mut text, 1 << 18, true, account)?;
         if top.is_json_object() {
-            return Err(Problem::new(
-                "it is a JSON object; give a matrix, or a list of from, to, probability",
-            ));
+            return Err(Problem::new(format!(
+                "it is a JSON object; give a matrix, or a list of from, to, {noun}"
+            )));
         }
         if let Some(blocks) = blocks::find(&top) {
             text.stream = blocks.joined(text.stream, account)?;
@@ -73,8 +90,8 @@ impl ChainFile {
                 "it holds no numbers; for an observed sequence of states, pass --fit",
             ));
         }
-        let draft = Draft { account: account.clone(), ..Draft::default() };
-        let draft = match (options.layout, edges::detect(&head, options.layout.is_some())) {
+        let edges = edges::detect(&head, options.layout.is_some(), holds_rates);
+        let draft = match (options.layout, edges) {
             (Some(Layout::Rows | Layout::Joined), _) => {
                 Err(Problem::new("--layout rows and joined go with --fit"))
             }
@@ -82,11 +99,12 @@ impl ChainFile {
                 edges::read(text.stream, &head, columns, draft)
             }
             (Some(Layout::Edges), None) => {
-                Err(Problem::new("a list of edges has three columns: from, to, probability"))
+                Err(Problem::new(format!("a list of edges has three columns: from, to, {noun}")))
             }
             _ => matrix::read(text.stream, &head, draft),
         };
-        let Draft { states, lines, entries, .. } = draft?.without_percentages();
+        let Draft { states, lines, entries, .. } =
+            if holds_rates { draft?.with_checked_rates()? } else { draft?.without_percentages() };
         Ok(Self { states, lines, entries, reading: account.reading() })
     }
 }
@@ -105,7 +123,7 @@ fn pasted(head: &Head) -> Option<(RowEnd, u64)> {
     match rest.skip(start + 1).find(|byte| !byte.is_ascii_whitespace()) {
         _ if head.dialect.has_r_labels => None,
         Some(b'[' | b'(' | b'{') => Some((RowEnd::Bracket, line)),
-        Some(b'0'..=b'9' | b'.') => Some((RowEnd::LineOrSemicolon, line)),
+        Some(b'0'..=b'9' | b'.' | b'-') => Some((RowEnd::LineOrSemicolon, line)),
         _ => None,
     }
 }

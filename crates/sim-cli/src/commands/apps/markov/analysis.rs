@@ -2,7 +2,7 @@
 
 use super::{Model, Report};
 use crate::commands::apps::plots;
-use crate::document::{Axis, Plot, Series, Tone, number};
+use crate::document::{Axis, Plot, Tone, number};
 use anyhow::{Context, Result};
 use serde_json::{Value, json};
 use sim_apps::markov::{Class, Classes};
@@ -10,8 +10,16 @@ use sim_apps::markov::{Class, Classes};
 /// The stationary distribution of each closed class over its own states, where it could be found.
 pub(super) type Laws = Vec<Option<Vec<f64>>>;
 
-fn digits(value: f64) -> String {
+pub(super) fn digits(value: f64) -> String {
     if value.is_infinite() { "infinite".into() } else { number::significant(value, 6) }
+}
+
+/// The heading and the JSON key of a mean duration, and its unit in steps of the model's chain.
+fn duration(model: &Model) -> (&'static str, &'static str, f64) {
+    match &model.rates {
+        Some(rates) => ("mean time", "mean_times", rates.tick()),
+        None => ("mean steps", "mean_steps", 1.0),
+    }
 }
 
 fn kind(class: Class) -> &'static str {
@@ -23,12 +31,23 @@ fn kind(class: Class) -> &'static str {
 }
 
 pub(super) fn classes(report: &mut Report, model: &Model, classes: &Classes) -> Laws {
+    // In continuous time there are no periods.
+    let has_periods = model.rates.is_none();
+    let columns = |cells: [String; 4]| {
+        cells
+            .into_iter()
+            .enumerate()
+            .filter(move |&(i, _)| has_periods || i != 2)
+            .map(|cell| cell.1)
+    };
     let rows = classes.iter().zip(1..).map(|(class, number)| {
         let period = class.period.map_or(String::new(), |period| period.to_string());
-        [format!("{number}"), kind(class).into(), period, model.list(class.states.iter().copied())]
+        let states = model.list(class.states.iter().copied());
+        columns([format!("{number}"), kind(class).into(), period, states])
     });
     report.document.heading("Classes");
-    report.table(["class", "kind", "period", "states"], classes.iter().len(), rows);
+    let header = columns(["class", "kind", "period", "states"].map(String::from));
+    report.table(header, classes.iter().len(), rows);
 
     report.document.heading("Stationary distribution");
     let solve = |class| {
@@ -50,7 +69,11 @@ pub(super) fn classes(report: &mut Report, model: &Model, classes: &Classes) -> 
         })
     };
     let rows = entries().map(|(class, state, p): (usize, _, _)| {
-        [model.names[state].clone(), class.to_string(), digits(p), number::significant(1.0 / p, 6)]
+        let entering = p * model.rates.as_ref().map_or(1.0, |rates| rates.leaving()[state]);
+        let is_never_left = p == 1.0 && entering == 0.0;
+        let cycle =
+            if is_never_left { String::new() } else { number::significant(1.0 / entering, 6) };
+        [model.names[state].clone(), class.to_string(), digits(p), cycle]
     });
     if entries().next().is_some() {
         report.table(
@@ -76,7 +99,7 @@ pub(super) fn classes(report: &mut Report, model: &Model, classes: &Classes) -> 
         let class_json = |(number, class): (usize, Class)| {
             let states = model.names_json(class.states);
             let mut fields =
-                json!({ "states": states, "closed": class.is_closed, "period": class.period });
+                json!({ "states": states, "closed": class.is_closed, "period": class.period.filter(|_| has_periods) });
             if let Some(law) = laws.get(number).filter(|_| !fits_in_full(model, classes)) {
                 fields["stationary"] = json!(law);
             }
@@ -119,6 +142,8 @@ pub(super) fn absorption(report: &mut Report, model: &Model, classes: &Classes) 
             return report.field("absorption", || Value::Null);
         }
     };
+    let (heading, key, unit) = duration(model);
+    let times: Vec<f64> = ends.mean_steps.iter().map(|steps| steps * unit).collect();
     let shown = &ends.probabilities[..classes.closed().min(MAX_COLUMNS)];
     let goals =
         classes.iter().zip(1..).take(shown.len()).map(|(class, number)| match class.states {
@@ -127,13 +152,9 @@ pub(super) fn absorption(report: &mut Report, model: &Model, classes: &Classes) 
         });
     let rows = ends.states.iter().enumerate().map(|(i, &state)| {
         let chances = shown.iter().map(move |chances| digits(chances[i]));
-        [model.names[state].clone(), digits(ends.mean_steps[i])].into_iter().chain(chances)
+        [model.names[state].clone(), digits(times[i])].into_iter().chain(chances)
     });
-    report.table(
-        ["from".into(), "mean steps".into()].into_iter().chain(goals),
-        ends.states.len(),
-        rows,
-    );
+    report.table(["from".into(), heading.into()].into_iter().chain(goals), ends.states.len(), rows);
     if classes.closed() > MAX_COLUMNS {
         report.document.paragraph("`--json` gives the other closed classes too.");
     }
@@ -143,73 +164,25 @@ pub(super) fn absorption(report: &mut Report, model: &Model, classes: &Classes) 
         json!({
             "states": model.names_json(&ends.states),
             "probabilities": (0..ends.states.len()).map(from).collect::<Value>(),
-            "mean_steps": ends.mean_steps,
+            key: times,
         })
     });
 }
 
 pub(super) fn hitting(report: &mut Report, model: &Model, targets: &[usize]) -> Result<()> {
     let hitting = model.chain.hitting(targets).context("cannot find the hitting times")?;
+    let (heading, key, unit) = duration(model);
+    let times: Vec<f64> = hitting.mean_steps.iter().map(|steps| steps * unit).collect();
     let rows = model.names.iter().enumerate().map(|(state, name)| {
-        [name.clone(), digits(hitting.probabilities[state]), digits(hitting.mean_steps[state])]
+        [name.clone(), digits(hitting.probabilities[state]), digits(times[state])]
     });
     report.document.heading(format!("Reaching {}", model.list(targets.iter().copied())));
-    report.table(["from", "probability", "mean steps"], model.names.len(), rows);
+    report.table(["from", "probability", heading], model.names.len(), rows);
     report.field("hitting", || {
         let targets = model.names_json(targets);
-        json!({ "targets": targets, "probabilities": hitting.probabilities, "mean_steps": hitting.mean_steps })
+        json!({ "targets": targets, "probabilities": hitting.probabilities, key: times })
     });
     Ok(())
-}
-
-pub(super) fn laws_after(
-    report: &mut Report,
-    model: &Model,
-    initial: &[f64],
-    steps: &[u64],
-) -> Result<()> {
-    let law = |&steps: &u64| {
-        model
-            .chain
-            .law_after(initial, steps)
-            .with_context(|| format!("cannot take {steps} steps exactly"))
-    };
-    let laws = steps.iter().map(law).collect::<Result<Vec<_>>>()?;
-    let header = ["state".into(), "at the start".into()].into_iter();
-    let rows = model.names.iter().enumerate().map(|(state, name)| {
-        [name.clone(), digits(initial[state])]
-            .into_iter()
-            .chain(laws.iter().map(move |law| digits(law[state])))
-    });
-    report.document.heading("The distribution after n steps");
-    report.table(header.chain(steps.iter().map(|n| format!("n = {n}"))), model.names.len(), rows);
-    report.field("after", || {
-        steps.iter().zip(&laws).map(|(n, law)| json!({ "steps": n, "law": law })).collect()
-    });
-    if report.context.plots && model.names.len() <= 7 {
-        report.document.plot(evolution(
-            model,
-            initial,
-            steps.iter().fold(1, |most, &n| n.max(most)).min(60),
-        )?);
-    }
-    Ok(())
-}
-
-fn evolution(model: &Model, initial: &[f64], steps: u64) -> Result<Plot> {
-    let laws =
-        (0..=steps).map(|n| model.chain.law_after(initial, n)).collect::<Result<Vec<_>, _>>()?;
-    let plot = Plot::new(
-        "The distribution, step by step",
-        Axis::new("steps").integers(),
-        Axis::new("probability"),
-    );
-    Ok(model.names.iter().enumerate().fold(plot, |plot, (state, name)| {
-        plot.with(
-            Series::line(laws.iter().zip(0..).map(|(law, n)| (f64::from(n), law[state])))
-                .named(name),
-        )
-    }))
 }
 
 /// An axis of the states, which are numbered from 1.

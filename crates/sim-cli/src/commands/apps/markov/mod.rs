@@ -1,13 +1,15 @@
 //! `sim markov`.
 
+mod after;
 mod analysis;
 mod memory;
 mod model;
+mod rates;
+mod shares;
 mod simulation;
 
 use super::Context;
 use super::setup::{self, RunArgs};
-use crate::args::count_in;
 use crate::document::{Cell, Document, Table, number};
 use crate::{Output, expression, input};
 use anyhow::{Result, ensure};
@@ -21,7 +23,8 @@ const PATHS: &str = "Simulation";
 /// Analyse a Markov chain, simulate it, or fit one to a sequence
 ///
 /// FILE holds a matrix with a row for each state, or lines of the form `from to probability`.
-/// States may have names, and entries may be fractions or percentages.
+/// States may have names, and entries may be fractions or percentages. With `--rates` they are
+/// the rates of a chain in continuous time, whose diagonal may be given, 0 or blank.
 #[derive(Debug, clap::Args)]
 #[command(after_help = "\
 Examples:
@@ -29,7 +32,9 @@ Examples:
   sim markov weather.txt
   sim markov weather.txt --start rain --after 3 --hit sun -n 1e5
   sim markov weather.txt -n 1000 --path > days.txt
-  sim markov days.txt --fit")]
+  sim markov days.txt --fit
+  printf 'up down 0.1\\ndown up 0.5\\n' > machine.txt
+  sim markov machine.txt --rates --after 2.5 --hit down")]
 pub(crate) struct Args {
     /// The chain, or - for standard input
     file: PathBuf,
@@ -39,6 +44,9 @@ pub(crate) struct Args {
     /// Take the entries for counts or weights, and divide each row by its sum
     #[arg(long)]
     weights: bool,
+    /// Take the entries for rates, of a chain in continuous time
+    #[arg(long, conflicts_with_all = ["weights", "fit", "method"])]
+    rates: bool,
     /// Take FILE for an observed sequence of states, and fit a chain to it
     #[arg(long, conflicts_with_all = ["transpose", "weights"])]
     fit: bool,
@@ -51,13 +59,13 @@ pub(crate) struct Args {
     /// Or the probability of starting in each state
     #[arg(long, value_name = "P,...", conflicts_with = "start", value_delimiter = ',', value_parser = expression::number, help_heading = QUESTIONS)]
     initial: Vec<f64>,
-    /// Give the exact distribution after each of these numbers of steps
-    #[arg(long, value_name = "N,...", value_delimiter = ',', value_parser = count_in(0..=sim_apps::Estimator::MAX_SAMPLES), help_heading = QUESTIONS)]
-    after: Vec<u64>,
+    /// Give the exact distribution after each of these numbers of steps, or times with --rates
+    #[arg(long, value_name = "N,...", value_delimiter = ',', help_heading = QUESTIONS)]
+    after: Vec<String>,
     /// Give the chance of reaching this state, and the mean time; repeat it for a set
     #[arg(long, value_name = "STATE", allow_hyphen_values = true, help_heading = QUESTIONS)]
     hit: Vec<String>,
-    /// Simulate this many steps, and give the share of time in each state
+    /// Simulate this many steps or jumps, and give the share of time in each state
     #[arg(short, long = "steps", value_name = "N", value_parser = setup::samples(), help_heading = PATHS)]
     n: Option<u64>,
     /// Also give the time average of these values, one for each state
@@ -77,6 +85,7 @@ pub(crate) struct Args {
 
 impl Args {
     pub(crate) fn run(self, context: Context) -> Result<Output> {
+        let lapses = after::lapses(&self.after, self.rates)?;
         let model = if self.fit { Model::fit(&self, context)? } else { Model::read(&self)? };
         let initial = model.initial_law(self.start.as_deref(), &self.initial)?;
         let targets = self.hit.iter().map(|name| model.state(name)).collect::<Result<Vec<_>>>()?;
@@ -86,7 +95,10 @@ impl Args {
             "`--reward` has {rewards} values for {states} states"
         );
         if let Some(steps) = self.n.filter(|_| self.path) {
-            return simulation::path(&self, &model, &initial, steps, context);
+            return match &model.rates {
+                Some(rates) => rates::path(&self, (&model, rates), &initial, steps, context),
+                None => simulation::path(&self, &model, &initial, steps, context),
+            };
         }
 
         let title = format!("The Markov chain of {}", self.file.display());
@@ -103,11 +115,17 @@ impl Args {
         if !targets.is_empty() {
             analysis::hitting(&mut report, &model, &targets)?;
         }
-        if !self.after.is_empty() {
-            analysis::laws_after(&mut report, &model, &initial, &self.after)?;
+        if !lapses.is_empty() {
+            after::distributions(&mut report, &model, &initial, &lapses)?;
         }
         if let Some(steps) = self.n {
-            simulation::averages(&mut report, &self, &model, &initial, steps, (&classes, &laws))?;
+            let (report, limits) = (&mut report, (&classes, &laws));
+            match &model.rates {
+                Some(rates) => {
+                    shares::averages(report, &self, (&model, rates), &initial, steps, limits)?
+                }
+                None => simulation::averages(report, &self, &model, &initial, steps, limits)?,
+            }
         }
         Ok(Output::new(report.document, report.json.into()))
     }

@@ -1,16 +1,19 @@
 //! A chain with named states, read from a file or fitted to one.
 
-use super::{Args, Report, memory};
+use super::{Args, Report, memory, rates};
 use crate::commands::apps::show;
 use crate::document::{Tone, number};
-use crate::input::Reading;
+use crate::input::{ChainFile, Reading};
 use anyhow::{Context, Result, anyhow, ensure};
 use serde_json::{Value, json};
 use sim_apps::markov::{Chain, Error, Fit, Transition};
 use sim_apps::stats::Confidence;
+use sim_models::RateChain;
 
 pub(super) struct Model {
+    /// With `rates`, the uniformised chain.
     pub(super) chain: Chain,
+    pub(super) rates: Option<RateChain>,
     pub(super) names: Vec<String>,
     /// What was assumed or mended on the way.
     pub(super) warnings: Vec<String>,
@@ -20,27 +23,43 @@ pub(super) struct Model {
 }
 
 /// A sum, without the noise of its last digits.
-fn tidy(sum: f64) -> f64 {
+pub(super) fn tidy(sum: f64) -> f64 {
     format!("{sum:.12e}").parse().unwrap_or(sum)
+}
+
+/// Where `file` has the entries out of `state`.
+pub(super) fn place(file: &ChainFile, state: usize, transpose: bool) -> String {
+    let (number, name) = (state + 1, &file.states[state]);
+    match transpose {
+        true => format!("column {number} (state `{name}`)"),
+        false => format!("row {number} (state `{name}`, line {})", file.lines[state]),
+    }
+}
+
+/// The entries of `file` as from, to and weight.
+pub(super) fn edges(
+    file: &ChainFile,
+    transpose: bool,
+) -> impl Iterator<Item = (usize, usize, f64)> {
+    file.entries.iter().map(move |entry| {
+        let (row, column) = (entry.from as usize, entry.to as usize);
+        if transpose { (column, row, entry.weight) } else { (row, column, entry.weight) }
+    })
 }
 
 impl Model {
     pub(super) fn read(args: &Args) -> Result<Self> {
+        if args.rates {
+            return Self::read_rates(args);
+        }
         let file = args.input.chain(&args.file)?;
-        let (names, lines) = (file.states, file.lines);
-        let edges = file.entries.into_iter().map(|entry| {
-            let (row, column) = (entry.from as usize, entry.to as usize);
-            if args.transpose { (column, row, entry.weight) } else { (row, column, entry.weight) }
-        });
+        let (names, edges) = (&file.states, edges(&file, args.transpose));
         let chain = match args.weights {
             true => Chain::from_weights(names.len(), edges),
             false => Chain::from_edges(names.len(), edges),
         };
         let (kind, other) = if args.transpose { ("column", "row") } else { ("row", "column") };
-        let place = |state: usize| match args.transpose {
-            true => format!("column {} (state `{}`)", state + 1, names[state]),
-            false => format!("row {} (state `{}`, line {})", state + 1, names[state], lines[state]),
-        };
+        let place = |state: usize| place(&file, state, args.transpose);
         let turn = if args.transpose { "leave out `--transpose`" } else { "add `--transpose`" };
         let explain = |error| match error {
             Error::Transposed { state, sum } => anyhow!(
@@ -54,7 +73,7 @@ impl Model {
                 place(state)
             ),
             Error::RowSum { state, sum } if sum >= 2.0 && !args.weights => anyhow!(
-                "{} sums to {}, not 1; for counts or percentages, add `--weights`",
+                "{} sums to {}, not 1; for counts or percentages, add `--weights`, and for rates `--rates`",
                 place(state),
                 tidy(sum)
             ),
@@ -85,7 +104,16 @@ impl Model {
                 ));
             }
         }
-        Ok(Self { chain, names, warnings, reading: file.reading, transitions: Vec::new() })
+        let ChainFile { states: names, reading, .. } = file;
+        Ok(Self { chain, rates: None, names, warnings, reading, transitions: Vec::new() })
+    }
+
+    fn read_rates(args: &Args) -> Result<Self> {
+        let file = args.input.options(None).rates(&args.file)?;
+        let (rates, warnings) = rates::chain(&file, args.transpose)
+            .with_context(|| format!("`{}`", args.file.display()))?;
+        let (chain, ChainFile { states: names, reading, .. }) = (rates.uniformised().clone(), file);
+        Ok(Self { chain, rates: Some(rates), names, warnings, reading, transitions: Vec::new() })
     }
 
     pub(super) fn fit(args: &Args, context: super::Context) -> Result<Self> {
@@ -100,7 +128,14 @@ impl Model {
             format!("The sequence never leaves `{name}`, so that state is taken to be absorbing.")
         };
         let warnings = never_left.iter().map(unknown).collect();
-        Ok(Self { chain, names: file.states, warnings, reading: file.reading, transitions })
+        Ok(Self {
+            chain,
+            rates: None,
+            names: file.states,
+            warnings,
+            reading: file.reading,
+            transitions,
+        })
     }
 
     pub(super) fn state(&self, name: &str) -> Result<usize> {
@@ -142,14 +177,19 @@ impl Model {
 
     pub(super) fn describe(&self, report: &mut Report, confidence: Confidence) {
         let document = &mut report.document;
+        // Uniformisation gives each state a step to itself.
+        let loops = self.rates.as_ref().map_or(0, |_| self.names.len());
         document
             .fact("states", number::count(self.names.len() as u64))
-            .fact("transitions", number::count(self.chain.edges() as u64))
+            .fact("transitions", number::count((self.chain.edges() - loops) as u64))
             .fact("read as", &self.reading.summary);
         self.reading.notes.iter().for_each(|note| _ = document.paragraph(note));
         self.warnings.iter().for_each(|warning| _ = document.callout(Tone::Warning, warning));
         report
             .field("renormalised_rows", || self.chain.renormalised().map_or(0, |r| r.rows).into());
+        if let Some(rates) = &self.rates {
+            report.field("leaving_rates", || rates.leaving().into());
+        }
         report.field("notes", || self.warnings.as_slice().into());
         report.field("reading", || json!(self.reading));
         if !self.transitions.is_empty() {

@@ -15,6 +15,8 @@ use std::io::{BufWriter, Write};
 use std::time::Instant;
 
 const DRAWN_STEPS: usize = 60;
+pub(super) const UNMIXED: &str =
+    "the path is too short for this chain to have mixed. Do not trust the intervals.";
 
 #[derive(Clone, Copy, Debug, clap::ValueEnum)]
 pub(super) enum Method {
@@ -41,6 +43,13 @@ fn path_plot(model: &Model, path: &[usize]) -> Plot {
         .with(Series::steps(points))
 }
 
+/// Checks that a path is short enough to hold in memory.
+pub(super) fn ensure_kept(steps: u64) -> Result<()> {
+    const MAX_KEPT: u64 = 10_000_000;
+    ensure!(steps <= MAX_KEPT, "with `--json` or `--report`, a path has at most {MAX_KEPT} steps");
+    Ok(())
+}
+
 /// `--path`.
 pub(super) fn path(
     args: &Args,
@@ -49,14 +58,10 @@ pub(super) fn path(
     steps: u64,
     context: Context,
 ) -> Result<Output> {
-    const MAX_KEPT: u64 = 10_000_000;
     let mut chosen = args.run.generator.build()?;
     let walker = walker(model, args.method);
     if context.json || context.plots {
-        ensure!(
-            steps <= MAX_KEPT,
-            "with `--json` or `--report`, a path has at most {MAX_KEPT} steps"
-        );
+        ensure_kept(steps)?;
         let setup = args.run.setup_with(&chosen, Size::N(steps));
         let path = walker.path(&mut chosen.rng, initial, steps as usize)?;
         let names: Vec<_> = path.iter().map(|&state| model.names[state].as_str()).collect();
@@ -156,8 +161,7 @@ pub(super) fn averages(
     report.document.fact("start", &model.names[start]);
     setup.describe(&mut report.document)?;
     if !is_reliable {
-        let text = "Warning: the path is too short for this chain to have mixed. Do not trust the intervals.";
-        report.document.callout(Tone::Warning, text);
+        show::warnings(&mut report.document, [UNMIXED]);
     }
     report.field("simulation", || {
         let column = |value: fn(&TimeAverage) -> f64| shares.iter().map(value).collect::<Value>();
@@ -172,7 +176,11 @@ pub(super) fn averages(
         let path = walker.path(&mut setup.generator()?, initial, drawn)?;
         report.document.plot(path_plot(model, &path));
         if shares.len() <= plots::DOTS {
-            report.document.plot(share_plot(model, &shares, limit.unwrap_or_default()));
+            report.document.plot(share_plot(
+                model,
+                shares.iter().map(|share| share.mean),
+                limit.unwrap_or_default(),
+            ));
         }
     }
     Ok(())
@@ -201,8 +209,12 @@ fn has_mixed(shares: &[TimeAverage], limit: Option<&[f64]>, steps: u64) -> bool 
     unvisited < 0.05 && states().all(is_settled)
 }
 
-fn share_plot(model: &Model, shares: &[TimeAverage], limit: Vec<f64>) -> Plot {
+pub(super) fn share_plot(
+    model: &Model,
+    shares: impl Iterator<Item = f64>,
+    limit: Vec<f64>,
+) -> Plot {
     Plot::new("The share of time", state_axis(model), Axis::new("share"))
-        .with(plots::bars(1, shares.iter().map(|share| share.mean)).named("simulated"))
+        .with(plots::bars(1, shares).named("simulated"))
         .with(plots::dots(1, limit).named("limit"))
 }
