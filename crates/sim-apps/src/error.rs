@@ -104,6 +104,10 @@ pub enum Error {
     #[error("the partial results cannot be merged: {0}")]
     Merge(&'static str),
 
+    /// A run's values lay far from its pilot's.
+    #[error("the values lie too far from those of the pilot for chance, so the generator is unfit")]
+    PilotBelied,
+
     /// The watcher stopped the run.
     #[error("the run was stopped")]
     Stopped,
@@ -128,6 +132,10 @@ pub enum Error {
         /// What is wrong with that.
         fault: &'static str,
     },
+}
+
+impl Error {
+    pub(crate) const DAMAGED: Self = Self::Merge("one is damaged");
 }
 
 fn at(inputs: &[f64]) -> String {

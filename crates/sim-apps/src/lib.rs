@@ -49,6 +49,8 @@
 //! # The rest
 //!
 //! - [`quadrature`]: integrals over the unit cube, and variance reduction with its gain.
+//! - [`qmc`]: quasi-Monte Carlo, and its point sets.
+//! - [`profile`]: quantiles, means beyond them, and which inputs matter.
 //! - [`stats`]: moments that merge, intervals, and sample sizes.
 //! - [`bootstrap`]: intervals for any statistic of data.
 //! - [`markov`]: classes, stationary distributions, hitting times, paths and fitting.
@@ -64,6 +66,7 @@ mod error;
 mod estimator;
 pub mod examples;
 pub mod markov;
+pub mod profile;
 pub mod qmc;
 pub mod quadrature;
 pub mod sampling;

@@ -38,10 +38,24 @@ pub enum Caution {
         #[cfg_attr(feature = "serde", serde(with = "sim_rng::stored"))]
         observed: f64,
     },
+    /// No sample is extreme enough to bound a quantile on one side.
+    QuantileUnbounded {
+        /// The quantile's level.
+        level: f64,
+        /// The fewest samples that bound it on both sides.
+        needed: u64,
+    },
+    /// Too few values lie beyond a quantile for their mean to be nearly normal.
+    ThinTail {
+        /// The quantile's level.
+        level: f64,
+        /// How many there are.
+        values: u64,
+    },
 }
 
 /// The gravest thing that the shape of the sample says against the central limit theorem.
-pub(super) fn shape_caution(moments: &Moments, tails: &Tails) -> Option<Caution> {
+pub(crate) fn shape_caution(moments: &Moments, tails: &Tails) -> Option<Caution> {
     let count = moments.count() as f64;
     let carriers = count / moments.kurtosis_or_bound();
     if let Some(index) = tails.heavy_index(moments) {
@@ -127,6 +141,16 @@ impl fmt::Display for Caution {
                 f,
                 "The control averaged {observed:.4e} in a trial, far from the mean given for it. \
                  A wrong mean shifts the estimate, and the interval does not show it."
+            ),
+            Self::QuantileUnbounded { level, needed } => write!(
+                f,
+                "The interval of the {level} quantile is open at one end. It takes {needed} \
+                 samples to close it."
+            ),
+            Self::ThinTail { level, values } => write!(
+                f,
+                "Few values lie beyond the {level} quantile ({values}), so the interval of the \
+                 mean beyond it may cover less often than it says."
             ),
         }
     }

@@ -4,7 +4,10 @@
 //! Chunks start small, so that a few slow samples still spread over threads, and
 //! grow until the jump to a substream costs nothing.
 
+use super::stored::StoredNode;
 use crate::stats::Moments;
+use crate::{Error, Result};
+use serde::{Deserialize, Serialize};
 use std::ops::Range;
 
 /// The size of the first chunks, and how many chunks there are of each size.
@@ -42,7 +45,8 @@ pub(super) fn stage_length(chunk: u64) -> u64 {
 }
 
 /// The moments of a subtree: a power of two of chunks, starting at a multiple of it.
-#[derive(Clone, Debug, PartialEq)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[serde(into = "StoredNode", try_from = "StoredNode")]
 pub(super) struct Node {
     pub chunks: Range<u64>,
     pub moments: Moments,
@@ -60,18 +64,64 @@ impl Node {
     }
 }
 
-/// Appends the node that follows those in `forest`, and joins the subtrees that it completes.
-pub(super) fn push(forest: &mut Vec<Node>, mut node: Node) {
-    let is_left_sibling = |left: &Node, right: &Node| {
-        let parent = Node { chunks: left.chunks.start..right.chunks.end, moments: left.moments };
-        left.length() == right.length() && parent.is_subtree()
-    };
-    while let Some(mut left) = forest.pop_if(|left| is_left_sibling(left, &node)) {
-        left.chunks.end = node.chunks.end;
-        left.moments.merge(&node.moments);
-        node = left;
+/// The moments of successive chunks, in as few subtrees as they make.
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(transparent)]
+pub(crate) struct Forest(pub(super) Vec<Node>);
+
+impl Forest {
+    /// Adds the chunk that follows those so far.
+    pub fn push(&mut self, chunk: u64, moments: Moments) {
+        self.push_node(Node { chunks: chunk..chunk + 1, moments });
     }
-    forest.push(node);
+
+    /// Also joins the subtrees that `node` completes.
+    fn push_node(&mut self, mut node: Node) {
+        let is_left_sibling = |left: &Node, right: &Node| {
+            let chunks = left.chunks.start..right.chunks.end;
+            left.length() == right.length() && Node { chunks, moments: left.moments }.is_subtree()
+        };
+        while let Some(mut left) = self.0.pop_if(|left| is_left_sibling(left, &node)) {
+            left.chunks.end = node.chunks.end;
+            left.moments.merge(&node.moments);
+            node = left;
+        }
+        self.0.push(node);
+    }
+
+    /// Takes in another shard's part, in any order. Only [`prefixes`](Self::prefixes) may follow.
+    pub fn gather(&mut self, other: Self) {
+        self.0.extend(other.0);
+    }
+
+    /// The moments of ever longer beginnings of a run of `samples`, the whole last.
+    pub fn prefixes(mut self, samples: u64) -> Result<Vec<Moments>> {
+        self.0.sort_by_key(|node| node.chunks.start);
+        let (mut whole, mut next) = (Self::default(), 0);
+        for node in self.0 {
+            if node.chunks.start < next {
+                return Err(Error::Merge("some samples come twice"));
+            }
+            if node.chunks.start > next {
+                break;
+            }
+            next = node.chunks.end;
+            whole.push_node(node);
+        }
+        if next != before(samples) {
+            return Err(Error::Merge("some samples are missing"));
+        }
+        let prefixes = whole.0.iter().scan(Moments::new(), |sum, node| {
+            sum.merge(&node.moments);
+            Some(*sum)
+        });
+        Ok(prefixes.collect())
+    }
+
+    /// The moments of the whole run.
+    pub fn total(self, samples: u64) -> Result<Moments> {
+        Ok(self.prefixes(samples)?.pop().unwrap_or_default())
+    }
 }
 
 #[cfg(test)]
@@ -90,10 +140,10 @@ mod tests {
 
     #[test]
     fn a_long_run_leaves_few_nodes() {
-        let mut forest = Vec::new();
+        let mut forest = Forest::default();
         for chunk in 0..1_000_000 {
-            push(&mut forest, Node { chunks: chunk..chunk + 1, moments: Moments::new() });
+            forest.push(chunk, Moments::new());
         }
-        assert!(forest.len() < 230 && forest.iter().all(Node::is_subtree));
+        assert!(forest.0.len() < 230 && forest.0.iter().all(Node::is_subtree));
     }
 }

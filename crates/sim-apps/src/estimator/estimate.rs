@@ -202,8 +202,13 @@ impl Estimate {
         Ok(estimate)
     }
 
+    /// The same with an interval that its moments do not tell, and so without a history.
+    pub(super) fn with_interval(self, interval: Interval) -> Self {
+        Self { interval, berry_esseen: 1.0, prefixes: Vec::new(), ..self }
+    }
+
     /// The estimate at up to 300 points of the run, spread on a logarithmic scale.
-    /// The last is the whole run.
+    /// The last is the whole run. Quasi-Monte Carlo has none.
     pub fn convergence(&self) -> impl Iterator<Item = Checkpoint> {
         self.prefixes.iter().map(|moments| self.rule.apply(moments))
     }

@@ -8,6 +8,8 @@ mod estimate;
 mod model;
 mod partial;
 mod pilot;
+mod replicates;
+mod stored;
 
 pub use caution::{Caution, Observations};
 pub use counts::Counts;
@@ -15,9 +17,14 @@ pub use estimate::{Checkpoint, Estimate, IntervalMethod};
 pub use model::Observation;
 pub use partial::{Partial, Shard};
 
+pub use replicates::PartialQmc;
+
+pub(crate) use caution::shape_caution;
+pub(crate) use chunks::Forest;
 pub(crate) use engine::{Phase, Session};
 pub(crate) use model::{BLOCK, Model, Values, Worker};
 pub(crate) use partial::Comparison;
+pub(crate) use stored::Words;
 
 use crate::error::{require, require_positive};
 use crate::quadrature::{Integrand, Method};
@@ -215,7 +222,9 @@ impl Estimator {
         Ok(results)
     }
 
-    pub(crate) fn level(&self) -> Result<Confidence> {
+    /// For the crates of this workspace, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn level(&self) -> Result<Confidence> {
         Confidence::new(self.confidence)
     }
 
@@ -232,7 +241,9 @@ impl Estimator {
         Ok(target)
     }
 
-    pub(crate) fn fixed_samples(&self) -> Result<u64> {
+    /// For the crates of this workspace, and no part of the stable interface.
+    #[doc(hidden)]
+    pub fn fixed_samples(&self) -> Result<u64> {
         match self.checked_target()? {
             Target::Samples(samples) => Ok(samples),
             Target::Width(_) => Err(Error::NoTarget),

@@ -1,20 +1,21 @@
 //! Shards of a run, and the partial results that they leave.
 
-use super::chunks::{self, Node};
+use super::chunks::{self, Forest, Node};
 use super::model::Closure;
 use super::{Estimate, Estimator, IntervalMethod, Model, Observation, Phase, Session};
 use super::{Target, Values, Worker};
 use crate::error::require;
 use crate::quadrature::{self, Integrand, Method};
-use crate::stats::{Moments, tails::Tails};
+use crate::stats::tails::Tails;
 use crate::{Draw, Error, Result};
 use serde::{Deserialize, Serialize};
 use std::convert::Infallible;
+use std::ops::Range;
 
 /// One of the equal parts of a run. See [`Estimator::shard`].
 #[derive(Clone, Copy, Debug)]
 pub struct Shard<'a> {
-    estimator: &'a Estimator,
+    pub(crate) estimator: &'a Estimator,
     index: u64,
     count: u64,
 }
@@ -24,7 +25,7 @@ pub struct Shard<'a> {
 #[serde(into = "Stored", try_from = "Stored")]
 pub struct Partial {
     plan: Plan,
-    forest: Vec<Node>,
+    forest: Forest,
     tails: Tails,
 }
 
@@ -115,6 +116,18 @@ impl Shard<'_> {
         self.estimator.checked_target().map(|_| Session::new(self.estimator))
     }
 
+    /// This shard's even share of `0..total`.
+    pub(super) fn share(&self, total: u64) -> Range<u64> {
+        let cut = |index| (u128::from(total) * u128::from(index) / u128::from(self.count)) as u64;
+        cut(self.index)..cut(self.index + 1)
+    }
+
+    /// This shard's chunks of a run of `observations`.
+    pub(crate) fn chunks(&self, observations: u64) -> Range<u64> {
+        let share = self.share(observations);
+        chunks::before(share.start)..chunks::before(share.end)
+    }
+
     pub(crate) fn estimate(
         &self,
         mut session: Session,
@@ -135,19 +148,13 @@ impl Shard<'_> {
                 (sizing.main, Some(pilot))
             }
         };
-        let cut = |index| {
-            let sample = u128::from(observations) * u128::from(index) / u128::from(self.count);
-            chunks::before(sample as u64)
-        };
-        let mut forest = Vec::new();
+        let mut forest = Forest::default();
         let workers: Vec<Worker> = session.run(
             Phase::Main,
             observations,
-            cut(self.index)..cut(self.index + 1),
+            self.chunks(observations),
             &|draw, count, worker| model.chunk(draw, count, worker),
-            &mut |chunk, moments| {
-                chunks::push(&mut forest, Node { chunks: chunk..chunk + 1, moments })
-            },
+            &mut |chunk, moments| forest.push(chunk, moments),
         )?;
         let mut tails = Tails::default();
         workers.iter().for_each(|worker| tails.merge(&worker.tails));
@@ -173,64 +180,32 @@ impl Partial {
             if part.plan != all.plan {
                 return Err(Error::Merge("they belong to different runs"));
             }
-            all.forest.extend(part.forest);
+            all.forest.gather(part.forest);
             all.tails.merge(&part.tails);
         }
-        all.forest.sort_by_key(|node| node.chunks.start);
-        let (mut forest, mut next) = (Vec::new(), 0);
-        for node in all.forest {
-            if node.chunks.start < next {
-                return Err(Error::Merge("some samples come twice"));
-            }
-            if node.chunks.start > next {
-                break;
-            }
-            next = node.chunks.end;
-            chunks::push(&mut forest, node);
-        }
-        if next != chunks::before(all.plan.observations) {
-            return Err(Error::Merge("some samples are missing"));
-        }
-        let prefixes = forest.iter().scan(Moments::new(), |sum, node| {
-            sum.merge(&node.moments);
-            Some(*sum)
-        });
-        Estimate::new(&all.plan, prefixes.collect(), &all.tails)
+        Estimate::new(&all.plan, all.forest.prefixes(all.plan.observations)?, &all.tails)
+    }
+
+    /// The evaluations of the model in the main run, over all its shards.
+    pub fn samples(&self) -> u64 {
+        self.plan.observations * self.plan.cost
     }
 }
 
 const VERSION: u32 = 1;
 
-/// A [`Partial`] as it is stored. Sums are the hexadecimal digits of their bits,
-/// which no reader of decimals can round.
+/// A [`Partial`] as it is stored.
 #[derive(Serialize, Deserialize)]
 struct Stored {
     version: u32,
     plan: Plan,
-    /// The first chunk, the chunk after the last, and the moments.
-    nodes: Vec<(u64, u64, String)>,
-    tails: [String; 2],
-}
-
-fn to_hex(words: impl IntoIterator<Item = u64>) -> String {
-    words.into_iter().map(|word| format!("{word:016x}")).collect()
-}
-
-fn from_hex(text: &str) -> Option<Vec<u64>> {
-    let word = |start| u64::from_str_radix(text.get(start..start + 16)?, 16).ok();
-    (0..text.len()).step_by(16).map(word).collect()
+    nodes: Forest,
+    tails: Tails,
 }
 
 impl From<Partial> for Stored {
     fn from(Partial { plan, forest, tails }: Partial) -> Self {
-        let stored =
-            |node: Node| (node.chunks.start, node.chunks.end, to_hex(node.moments.to_bits()));
-        Self {
-            version: VERSION,
-            plan,
-            nodes: forest.into_iter().map(stored).collect(),
-            tails: tails.to_lists().map(|list| to_hex(list.into_iter().map(f64::to_bits))),
-        }
+        Self { version: VERSION, plan, nodes: forest, tails }
     }
 }
 
@@ -239,27 +214,13 @@ impl TryFrom<Stored> for Partial {
 
     fn try_from(Stored { version, plan, nodes, tails }: Stored) -> Result<Self> {
         require(version == VERSION, "the version of a partial result", version, VERSION)?;
-        let damaged = Error::Merge("one is damaged");
         let samples = plan.observations.saturating_mul(plan.cost);
-        if !(1..=2 * Estimator::MAX_SAMPLES).contains(&samples) {
-            return Err(damaged);
-        }
-        let node = |(start, end, moments): (u64, u64, String)| {
-            let moments = Moments::from_bits(from_hex(&moments)?.try_into().ok()?);
-            let node = Node { chunks: start..end, moments };
-            let is_sound = start < end
-                && end <= chunks::before(plan.observations)
-                && node.is_subtree()
-                && moments.count() == chunks::size(start..end, plan.observations);
-            is_sound.then_some(node)
+        let is_full = |Node { chunks, moments }: &Node| {
+            chunks.end <= chunks::before(plan.observations)
+                && moments.count() == chunks::size(chunks.clone(), plan.observations)
         };
-        let forest = nodes.into_iter().map(node).collect::<Option<_>>();
-        let list = |text: String| Some(from_hex(&text)?.into_iter().map(f64::from_bits).collect());
-        match (forest, tails.map(list)) {
-            (Some(forest), [Some(upper), Some(lower)]) => {
-                Ok(Self { plan, forest, tails: Tails::from_lists(&[upper, lower]) })
-            }
-            _ => Err(damaged),
-        }
+        let is_sound =
+            (1..=2 * Estimator::MAX_SAMPLES).contains(&samples) && nodes.0.iter().all(is_full);
+        if is_sound { Ok(Self { plan, forest: nodes, tails }) } else { Err(Error::DAMAGED) }
     }
 }

@@ -79,7 +79,7 @@ impl Sobol {
         for next in (group.ilog2()..COLUMNS as u32).map(|zeros| 1 << zeros) {
             let start = steps.len();
             steps.extend(directions.iter().map(|d| digits(d, next ^ (next - group))));
-            (1..group).for_each(|_| steps.extend_from_within(start..start + directions.len()));
+            (0..group.ilog2()).for_each(|_| steps.extend_from_within(start..));
         }
         Self { directions, first_group, steps }
     }

@@ -20,11 +20,12 @@
 //! without a fixed number of inputs, see [`Draw::antithetic`](crate::Draw::antithetic)
 //! and [`Draw::common`](crate::Draw::common).
 
+mod controls;
 mod proposal;
 mod rule;
 
 pub use proposal::Proposal;
-pub(crate) use rule::prepare;
+pub(crate) use rule::{evaluate, prepare};
 
 use std::fmt;
 
@@ -44,6 +45,12 @@ pub trait Integrand: Sync {
     fn two_values(&self) -> Option<[f64; 2]> {
         None
     }
+
+    /// Whether it is known to have no jumps. If not, the intervals of quasi-Monte Carlo and of
+    /// sensitivity indices allow for one that the points missed.
+    fn is_continuous(&self) -> bool {
+        false
+    }
 }
 
 /// A closure as an [`Integrand`].
@@ -51,12 +58,19 @@ pub trait Integrand: Sync {
 pub struct Function<F> {
     dimension: usize,
     function: F,
+    is_continuous: bool,
 }
 
 impl<F: Fn(&[f64]) -> f64 + Sync> Function<F> {
     /// The function of `dimension` inputs that `function` computes.
     pub fn new(dimension: usize, function: F) -> Self {
-        Self { dimension, function }
+        Self { dimension, function, is_continuous: false }
+    }
+
+    /// Vouches that it has no jumps. See [`Integrand::is_continuous`].
+    #[must_use]
+    pub fn continuous(self) -> Self {
+        Self { is_continuous: true, ..self }
     }
 }
 
@@ -69,6 +83,10 @@ impl<F: Fn(&[f64]) -> f64 + Sync> Integrand for Function<F> {
         for (value, point) in values.iter_mut().zip(points.chunks_exact(stride)) {
             *value = (self.function)(&point[..self.dimension]);
         }
+    }
+
+    fn is_continuous(&self) -> bool {
+        self.is_continuous
     }
 }
 
@@ -97,6 +115,12 @@ pub enum Method<'a> {
         /// Its exact integral.
         mean: f64,
     },
+    /// Like [`Control`](Self::Control), for up to 64 functions at once. Their multiples are fitted
+    /// together by least squares, and they need not be linearly independent.
+    Controls {
+        /// Each function with its exact integral.
+        controls: &'a [(&'a dyn Integrand, f64)],
+    },
     /// Draws the first input from another distribution, and divides by that distribution's density.
     Importance {
         /// Takes a uniform to a draw from the distribution, and the density there. The density
@@ -124,6 +148,7 @@ impl fmt::Debug for Method<'_> {
             Self::HitOrMiss { .. } => "HitOrMiss",
             Self::Antithetic => "Antithetic",
             Self::Control { .. } => "Control",
+            Self::Controls { .. } => "Controls",
             Self::Importance { .. } => "Importance",
             Self::Stratified { .. } => "Stratified",
             Self::Common { .. } => "Common",

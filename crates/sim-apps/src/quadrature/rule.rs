@@ -1,5 +1,6 @@
 //! Each method as a model that makes independent observations.
 
+use super::controls::{self, Control};
 use super::{Integrand, Method};
 use crate::draw::mirrored;
 use crate::error::require;
@@ -18,8 +19,7 @@ pub(crate) struct Rule<'a> {
     method: Method<'a>,
     /// The uniforms in one point.
     stride: usize,
-    /// The multiple of a control's deviation that is subtracted.
-    coefficient: f64,
+    controls: Vec<Control<'a>>,
 }
 
 /// Checks `method`, and makes its runs on the side, of about `most` samples at most.
@@ -31,9 +31,8 @@ pub(crate) fn prepare<'a>(
 ) -> Result<(Rule<'a>, Comparison)> {
     let mut rule = Rule::new(integrand, method)?;
     let mut comparison = Comparison::default();
-    if let Method::Control { control, mean } = method {
-        comparison.control_mean =
-            rule.fit(session, control, mean, most.clamp(256, CONTROL_SAMPLES))?;
+    if !rule.controls.is_empty() {
+        comparison.control_mean = rule.fit(session, most.clamp(256, CONTROL_SAMPLES))?;
     }
     let mut variance = |integrand| {
         let (plain, mut moments) = (Rule::new(integrand, Method::SampleMean)?, Moments::new());
@@ -57,15 +56,16 @@ pub(crate) fn prepare<'a>(
 impl<'a> Rule<'a> {
     fn new(integrand: &'a dyn Integrand, method: Method<'a>) -> Result<Self> {
         let dimension = integrand.dimension();
+        let controls = match method {
+            Method::Control { control, mean } => controls::checked(&[(control, mean)])?,
+            Method::Controls { controls } => controls::checked(controls)?,
+            _ => Vec::new(),
+        };
         let stride = match method {
             Method::HitOrMiss { low, high } => {
                 let holds = low < high && (high - low).is_finite();
                 require(holds, "the bounds", format_args!("{low}..{high}"), "finite and in order")?;
                 dimension + 1
-            }
-            Method::Control { control, mean } => {
-                require(mean.is_finite(), "the mean of the control", mean, "finite")?;
-                dimension.max(control.dimension())
             }
             Method::Common { other } => dimension.max(other.dimension()),
             Method::Stratified { strata } => {
@@ -76,62 +76,32 @@ impl<'a> Rule<'a> {
                 require((1..=MAX_CELLS).contains(&cells), "the number of strata", cells, allowed)?;
                 dimension
             }
-            _ => dimension,
+            _ => controls.iter().map(|it| it.function.dimension()).fold(dimension, usize::max),
         };
-        Ok(Self { integrand, method, stride: stride.max(1), coefficient: 0.0 })
+        Ok(Self { integrand, method, stride: stride.max(1), controls })
     }
 
-    /// Fits the coefficient by least squares. Gives the control's mean if it is not `mean`.
-    fn fit(
-        &mut self,
-        session: &mut Session,
-        control: &dyn Integrand,
-        mean: f64,
-        samples: u64,
-    ) -> Result<Option<f64>> {
-        let (mut values, mut controls) = (Vec::new(), Vec::new());
+    /// Fits the controls. Gives the mean that one showed, if it is not the one given.
+    fn fit(&mut self, session: &mut Session, samples: u64) -> Result<Option<f64>> {
+        let mut columns = vec![Vec::new(); 1 + self.controls.len()];
         let work = |draw: &mut Draw, count, points: &mut Vec<f64>| {
-            let mut pair = [vec![0.0; count as usize], vec![0.0; count as usize]];
             self.draw_points(draw, count as usize, points);
-            self.evaluate(self.integrand, points, &mut pair[0])?;
-            self.evaluate(control, points, &mut pair[1])?;
-            Ok(pair)
+            let functions = self.controls.iter().map(|control| control.function);
+            let column = |function| {
+                let mut values = vec![0.0; count as usize];
+                evaluate(function, points, self.stride, &mut values).map(|()| values)
+            };
+            std::iter::once(self.integrand).chain(functions).map(column).collect()
         };
-        session.run_all(Phase::Control, samples, &work, &mut |_, [f, g]| {
-            values.extend(f);
-            controls.extend(g);
+        session.run_all(Phase::Control, samples, &work, &mut |_, chunk: Vec<Vec<f64>>| {
+            columns.iter_mut().zip(chunk).for_each(|(column, values)| column.extend(values));
         })?;
-        let (f, g) = (Moments::of(&values), Moments::of(&controls));
-        require(g.variance().is_normal(), "the variance of the control", g.variance(), "positive")?;
-        let products = values.iter().zip(&controls).map(|(x, y)| (x - f.mean()) * (y - g.mean()));
-        self.coefficient = products.sum::<f64>() / (samples - 1) as f64 / g.variance();
-        Ok(((g.mean() - mean).abs() > 6.0 * g.std_error()).then_some(g.mean()))
+        controls::fit(&mut self.controls, &columns[0], &columns[1..])
     }
 
     fn draw_points(&self, draw: &mut Draw, count: usize, points: &mut Vec<f64>) {
         points.resize(count * self.stride, 0.0);
         draw.fill_uniform(points);
-    }
-
-    fn inputs(&self, integrand: &dyn Integrand, points: &[f64], index: usize) -> Vec<f64> {
-        points[index * self.stride..][..integrand.dimension()].to_vec()
-    }
-
-    fn evaluate(
-        &self,
-        integrand: &dyn Integrand,
-        points: &[f64],
-        values: &mut [f64],
-    ) -> Result<()> {
-        integrand.evaluate(points, self.stride, values);
-        let are_finite = Simd::best().run(
-            #[inline(always)]
-            || values.iter().fold(true, |all, value| all & value.is_finite()),
-        );
-        let first_bad = if are_finite { None } else { values.iter().position(|v| !v.is_finite()) };
-        first_bad.map_or(Ok(()), |i| {
-            Err(Error::NotFinite { value: values[i], inputs: self.inputs(integrand, points, i) })
-        })
     }
 
     /// Sets each of the worker's values to the mean of one sweep of the cells.
@@ -153,7 +123,7 @@ impl<'a> Rule<'a> {
                     *slice = if carries { 0 } else { *slice };
                 }
             }
-            self.evaluate(self.integrand, points, values)?;
+            evaluate(self.integrand, points, self.stride, values)?;
             let (head, rest) = values.split_at((cells - first % cells).min(values.len()));
             let sweeps = std::iter::once(head).chain(rest.chunks(cells));
             for (mean, sweep) in means[first / cells..].iter_mut().zip(sweeps) {
@@ -163,6 +133,25 @@ impl<'a> Rule<'a> {
         means.iter_mut().for_each(|mean| *mean /= cells as f64);
         Ok(())
     }
+}
+
+/// Fails at the first value that is not finite.
+pub(crate) fn evaluate(
+    integrand: &dyn Integrand,
+    points: &[f64],
+    stride: usize,
+    values: &mut [f64],
+) -> Result<()> {
+    integrand.evaluate(points, stride, values);
+    let are_finite = Simd::best().run(
+        #[inline(always)]
+        || values.iter().fold(true, |all, value| all & value.is_finite()),
+    );
+    let first_bad = if are_finite { None } else { values.iter().position(|v| !v.is_finite()) };
+    first_bad.map_or(Ok(()), |i| {
+        let inputs = points[i * stride..][..integrand.dimension()].to_vec();
+        Err(Error::NotFinite { value: values[i], inputs })
+    })
 }
 
 fn cells(strata: &[u32]) -> u64 {
@@ -211,13 +200,13 @@ impl Model for Rule<'_> {
                     if x <= 0.0 || x >= 1.0 { (point[0], 0.0) } else { (x, 1.0 / density) };
             }
         }
-        self.evaluate(self.integrand, points, values)?;
+        evaluate(self.integrand, points, self.stride, values)?;
         match self.method {
             Method::SampleMean | Method::Stratified { .. } => {}
             Method::Importance { .. } => combine(values, others, |f, weight| f * weight),
             Method::HitOrMiss { low, high } => {
                 if let Some(i) = values.iter().position(|value| !(low..=high).contains(value)) {
-                    let inputs = self.inputs(self.integrand, points, i);
+                    let inputs = points[i * self.stride..][..self.integrand.dimension()].to_vec();
                     return Err(Error::OutOfBounds { value: values[i], inputs, low, high });
                 }
                 for (value, point) in values.iter_mut().zip(points.chunks_exact(self.stride)) {
@@ -227,15 +216,17 @@ impl Model for Rule<'_> {
             }
             Method::Antithetic => {
                 points.iter_mut().for_each(|u| *u = mirrored(*u));
-                self.evaluate(self.integrand, points, others)?;
+                evaluate(self.integrand, points, self.stride, others)?;
                 combine(values, others, |a, b| (a + b) / 2.0);
             }
-            Method::Control { control, mean } => {
-                self.evaluate(control, points, others)?;
-                combine(values, others, |f, g| f - self.coefficient * (g - mean));
+            Method::Control { .. } | Method::Controls { .. } => {
+                for &Control { function, mean, coefficient } in &self.controls {
+                    evaluate(function, points, self.stride, others)?;
+                    combine(values, others, |f, g| f - coefficient * (g - mean));
+                }
             }
             Method::Common { other } => {
-                self.evaluate(other, points, others)?;
+                evaluate(other, points, self.stride, others)?;
                 combine(values, others, |f, g| f - g);
             }
         }

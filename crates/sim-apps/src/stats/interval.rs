@@ -99,6 +99,29 @@ impl Interval {
         Self { low: centre - half_width, high: centre + half_width }
     }
 
+    /// The interval about `centre`, widened for values that a sample may have missed. `unseen`
+    /// says how far one of them would move the estimate, down and up.
+    ///
+    /// Values that occur `-ln(tail)` times on average, 3.7 at the default level, are absent just
+    /// as often as one end of the interval may miss.
+    pub(crate) fn allowing_for(
+        self,
+        centre: f64,
+        unseen: [f64; 2],
+        confidence: Confidence,
+    ) -> Self {
+        let [down, up] = unseen.map(|step| -step * confidence.tail().ln());
+        Self {
+            low: centre - (centre - self.low).hypot(down),
+            high: centre + (self.high - centre).hypot(up),
+        }
+    }
+
+    /// The part of the interval from `low` to `high`, or the nearer of those.
+    pub(crate) fn within(self, low: f64, high: f64) -> Self {
+        Self { low: self.low.clamp(low, high), high: self.high.clamp(low, high) }
+    }
+
     /// The image of the interval under the linear map that takes 0 to `zero` and 1 to `one`.
     pub(crate) fn between(self, zero: f64, one: f64) -> Self {
         let [a, b] = [self.low, self.high].map(|p| zero + (one - zero) * p);

@@ -64,6 +64,11 @@ impl Moments {
         Self { count, mean: value, min: value, max: value, ..Self::default() }
     }
 
+    /// The moments of the values, each with `offset` added.
+    pub(crate) fn shifted(self, offset: f64) -> Self {
+        Self { mean: self.mean + offset, min: self.min + offset, max: self.max + offset, ..self }
+    }
+
     /// Adds one value.
     pub fn push(&mut self, value: f64) {
         self.merge(&Self::repeated(value, 1));

@@ -1,12 +1,15 @@
 //! The most extreme values of a sample, and what they say about its variance.
 
 use super::Moments;
+use crate::estimator::Words;
+use serde::{Deserialize, Serialize};
 
 /// Values kept at each end: enough to tell a tail index of 2 from one of 3.
 const KEPT: usize = 256;
 
 /// The largest and the smallest values seen. The order of arrival does not matter.
-#[derive(Clone, Debug, Default)]
+#[derive(Clone, Debug, Default, Serialize, Deserialize)]
+#[serde(into = "[Words; 2]", from = "[Words; 2]")]
 pub(crate) struct Tails {
     upper: Largest,
     /// Holds negated values.

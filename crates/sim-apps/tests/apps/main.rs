@@ -5,6 +5,8 @@ mod estimation;
 mod examples;
 mod markov;
 mod points;
+mod profile;
+mod qmc;
 mod sampling;
 
 use sim_apps::Estimator;
