@@ -19,7 +19,6 @@ mod args;
 mod cli;
 mod commands;
 mod context;
-mod expression;
 #[doc(hidden)]
 pub mod files;
 #[doc(hidden)]
@@ -33,3 +32,4 @@ pub use cli::{execute, main};
 pub use output::{Output, Status};
 #[doc(inline)]
 pub use sim_document as document;
+use sim_expr as expression;

@@ -284,7 +284,7 @@ fn reports_have_plots() {
     let folder = Sim::new();
     folder.write("chain.txt", "<b> <b> 0.5\n<b> c 0.5\nc <b> 1\n");
     let commands = [
-        ("estimate u1 -n 100", 2),
+        ("estimate u1 -n 100", 3),
         ("pi -n 1", 2),
         ("markov chain.txt -n 100 --after 3", 3),
         ("sample --box 0..1,0..1 -n 1", 2),

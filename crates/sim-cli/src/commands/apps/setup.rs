@@ -24,11 +24,17 @@ pub(super) fn samples() -> impl Fn(&str) -> Result<u64, String> + Clone + Send +
 
 /// A value parser for a level such as `0.99` or `99%`.
 pub(super) fn confidence(text: &str) -> Result<Confidence, String> {
+    Confidence::new(probability(text)?).map_err(|error| error.to_string())
+}
+
+/// A value parser for a probability other than 0 and 1, which may be a percentage.
+pub(super) fn probability(text: &str) -> Result<f64, String> {
     let level = match text.strip_suffix('%') {
         Some(percent) => expression::number(percent)? / 100.0,
         None => expression::number(text)?,
     };
-    Confidence::new(level).map_err(|_| "it must lie between 0 and 1, as 0.95 or 95% does".into())
+    let refusal = "it must lie between 0 and 1, as 0.95 or 95% does";
+    if level > 0.0 && level < 1.0 { Ok(level) } else { Err(refusal.into()) }
 }
 
 /// A value parser for `LO..HI`, whose ends may be expressions or `inf`.
@@ -99,7 +105,7 @@ pub(super) struct Setup {
     description: String,
     saved_state: String,
     #[serde(skip)]
-    may_be_long: bool,
+    pub(super) may_be_long: bool,
 }
 
 impl Setup {

@@ -10,6 +10,9 @@ use std::fmt::Display;
 /// `value` to the digits that `interval` can tell apart: two of its half width.
 pub(super) fn rounded(value: f64, interval: Interval) -> String {
     let half_width = interval.width() / 2.0;
+    if half_width.is_infinite() {
+        return number::figure(value);
+    }
     if !half_width.is_normal() || !value.is_normal() {
         return number::significant(value, 10);
     }
@@ -116,6 +119,8 @@ pub(super) fn caution_json(caution: &Caution) -> Value {
         Caution::PilotUnsure => "pilot_unsure",
         Caution::WidthMissed { .. } => "width_missed",
         Caution::ControlMean { .. } => "control_mean",
+        Caution::QuantileUnbounded { .. } => "quantile_unbounded",
+        Caution::ThinTail { .. } => "thin_tail",
         _ => "other",
     };
     json!({ "kind": kind, "message": caution.to_string() })

@@ -9,16 +9,19 @@ use sim_rng::simd::Simd;
 use statrs::function::erf::erfc_inv;
 use std::f64::consts::SQRT_2;
 
+/// The most terms of a sum, or of a nest of sums, in one sample.
+const MAX_TERMS: f64 = 1e7;
+
 /// Declares each operation by what it does to one value of each operand.
 macro_rules! operations {
     ($($name:ident($($operand:ident),+) => $value:expr,)*) => {
         #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-        pub(super) enum Operation {
+        pub(crate) enum Operation {
             $($name,)*
         }
 
         impl Operation {
-            pub(super) fn arity(self) -> usize {
+            pub(crate) fn arity(self) -> usize {
                 match self {
                     $(Self::$name => [$(stringify!($operand)),+].len(),)*
                 }
@@ -82,9 +85,14 @@ operations! {
     NormalQuantile(p) => {
         if (0.0..=1.0).contains(&p) { -SQRT_2 * erfc_inv(2.0 * p) } else { f64::NAN }
     },
+    // The number of terms of a sum that is itself taken `repeats` times.
+    Terms(count, repeats) => {
+        let is_allowed = (count >= 0.0) & (count == count.floor()) & (count * repeats <= MAX_TERMS);
+        if is_allowed { count } else { f64::NAN }
+    },
 }
 
-pub(super) const FUNCTIONS: &[(&str, Operation)] = &[
+pub(crate) const FUNCTIONS: &[(&str, Operation)] = &[
     ("abs", Operation::Abs),
     ("acos", Operation::Acos),
     ("asin", Operation::Asin),
@@ -120,13 +128,43 @@ pub(super) const FUNCTIONS: &[(&str, Operation)] = &[
 
 impl Operation {
     /// Whether the result is 0 or 1 whatever the operands.
-    pub(super) fn is_condition(self) -> bool {
+    pub(crate) fn is_condition(self) -> bool {
         use Operation::*;
         matches!(self, Less | AtMost | Greater | AtLeast | Equal | Unequal | Not | And | Or)
     }
 
+    /// Whether the result may jump where the operands do not.
+    pub(crate) fn jumps(self) -> bool {
+        use Operation::*;
+        self.is_condition() || matches!(self, If | Modulo | Sign | Floor | Ceil | Round)
+    }
+
+    /// Says how these finite operands gave `value`, which is not finite.
+    pub(crate) fn failure(self, [x, y, _]: [f64; 3], value: f64) -> String {
+        let symbol = match self {
+            Self::Terms if x < 0.0 || x.fract() != 0.0 => {
+                return format!("a sum needs a whole number of terms, from 0 up, not {x}");
+            }
+            Self::Terms => {
+                let nest = if y > 1.0 { ", with those of the sums around it" } else { "" };
+                return format!("a sum has at most {MAX_TERMS:e} terms{nest}, not {:.3e}", x * y);
+            }
+            Self::Add => "+",
+            Self::Subtract => "-",
+            Self::Multiply => "*",
+            Self::Divide => "/",
+            Self::Modulo => "%",
+            Self::Power => "^",
+            _ => {
+                let name = FUNCTIONS.iter().rfind(|entry| entry.1 == self).map_or("", |f| f.0);
+                return format!("{name}({x:?}) is {value}");
+            }
+        };
+        format!("{x:?} {symbol} {y:?} is {value}")
+    }
+
     /// Fills `out` from operands of its length.
-    pub(super) fn run(self, simd: Simd, operands: [&[f64]; 3], out: &mut [f64]) {
+    pub(crate) fn run(self, simd: Simd, operands: [&[f64]; 3], out: &mut [f64]) {
         self.map(simd, operands, out);
         let for_large_angles = match self {
             Self::Sin => f64::sin,
@@ -146,7 +184,7 @@ impl Operation {
         }
     }
 
-    pub(super) fn at(self, operands: [f64; 3]) -> f64 {
+    pub(crate) fn at(self, operands: [f64; 3]) -> f64 {
         let mut value = [0.0];
         self.run(Simd::PORTABLE, operands.each_ref().map(std::slice::from_ref), &mut value);
         value[0]

@@ -1,12 +1,16 @@
-use super::*;
+//! Formulas: their syntax and their arithmetic.
+
+use sim_apps::quadrature::Integrand;
+use sim_expr::{Error, Expression, Model, Variables, number};
+use sim_rng::simd::Simd;
 use sim_rng::{Generator, Mrg32k3a};
 
 fn parsed(text: &str) -> Expression {
-    Expression::parse(text, Variables::Uniforms).unwrap()
+    text.parse::<Model>().unwrap().outcome().clone()
 }
 
 fn refusal(text: &str) -> Error {
-    Expression::parse(text, Variables::Uniforms).unwrap_err()
+    text.parse::<Model>().unwrap_err()
 }
 
 #[test]
@@ -28,6 +32,8 @@ fn operators_bind_as_in_mathematics() {
         ("u1 > 5 and u2 > 5 or not u1 == 3", 1.0),
         ("!(u1 < 3) || u2 != 3 && 1", 0.0),
         ("if(u > 1, max(1, u2, 2), sqrt(-1))", 3.0),
+        ("u1\n-u2\n*2 + abs\n(1)", -3.0),
+        ("1 - 3*u1 + (u2*2 - 1) + (2 + u1) + (u2 - 4)", 3.0),
         ("u1 < 0 and log(-u1) > 0", 0.0),
         ("1_000 * .5e1 − U2 × 2", 4994.0),
         ("(u1*u2 + u1) * (u1*u2) + u1*u1", 52.0),
@@ -67,7 +73,10 @@ fn errors_point_at_the_place() {
     ];
     for (text, column, cause) in cases {
         let error = refusal(text);
-        assert!(error.column == column && error.problem.contains(cause), "{text}: {error}");
+        assert!(
+            error.position() == Some((1, column)) && error.problem().contains(cause),
+            "{text}: {error}"
+        );
     }
     assert!(refusal("u1 + v").to_string().ends_with("\n  u1 + v\n       ^"));
 }
@@ -75,9 +84,15 @@ fn errors_point_at_the_place() {
 #[test]
 fn depth_and_length_are_limited() {
     for opening in ["(", "-", "2^", "exp("] {
-        assert!(refusal(&(opening.repeat(4000) + "u1")).problem.contains("deep"));
+        assert!(
+            refusal(
+                &(opening.repeat(4000) + "u1" + &")".repeat(4000 * opening.matches('(').count()))
+            )
+            .problem()
+            .contains("deep")
+        );
     }
-    assert!(refusal(&"u1+".repeat(7000)).problem.contains("characters"));
+    assert!(refusal(&"u1+".repeat(34_000)).problem().contains("characters"));
     assert_eq!(parsed(&("u1+".repeat(6000) + "1")).at(&[1.0]), 6001.0);
 }
 
@@ -96,12 +111,12 @@ fn no_text_makes_the_parser_panic() {
 
 #[test]
 fn functions_of_one_condition_are_known_to_have_two_values() {
-    assert_eq!(parsed("u1 < 0.5 and u2 < u1").two_values, Some([0.0, 1.0]));
-    assert_eq!(parsed("4*(u1^2 + u2^2 < 1)").two_values, Some([0.0, 4.0]));
-    assert_eq!(parsed("if(u1 < 0.5, -1, 3)/2").two_values, Some([1.5, -0.5]));
-    assert_eq!(parsed("3*(u1 < 0.5)*(u2 < 0.5)").two_values, Some([0.0, 3.0]));
+    assert_eq!(parsed("u1 < 0.5 and u2 < u1").two_values(), Some([0.0, 1.0]));
+    assert_eq!(parsed("4*(u1^2 + u2^2 < 1)").two_values(), Some([0.0, 4.0]));
+    assert_eq!(parsed("if(u1 < 0.5, -1, 3)/2").two_values(), Some([1.5, -0.5]));
+    assert_eq!(parsed("3*(u1 < 0.5)*(u2 < 0.5)").two_values(), Some([0.0, 3.0]));
     for text in ["(u1 < 0.5) + (u2 < 0.5)", "u2*(u1 < 0.5)", "0*(u1 < 0.5)", "1/(u1 < 0.5)"] {
-        assert_eq!(parsed(text).two_values, None, "{text}");
+        assert_eq!(parsed(text).two_values(), None, "{text}");
     }
 }
 
@@ -118,10 +133,10 @@ fn arguments() -> Vec<f64> {
 
 fn assert_agrees(text: &str, points: &[f64], tolerance: f64, reference: impl Fn(&[f64]) -> f64) {
     let expression = parsed(text);
-    let stride = expression.dimension;
+    let stride = expression.dimension();
     let results = Simd::available().map(|simd| {
         let mut values = vec![0.0; points.len() / stride];
-        expression.program.run(simd, points, stride, &mut values);
+        expression.evaluate_with(simd, points, stride, &mut values);
         values
     });
     let results: Vec<_> = results.collect();
