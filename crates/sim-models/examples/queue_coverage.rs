@@ -25,16 +25,6 @@ exponential:rate=4 pareto:shape=2.5 10
 exponential:rate=1.5 lognormal 4
 exponential:rate=0.5 pareto:shape=2.5 1 20";
 
-const MEASURES: [Measure; 7] = [
-    Measure::Wait,
-    Measure::Stay,
-    Measure::Length,
-    Measure::InSystem,
-    Measure::Utilisation,
-    Measure::Delayed,
-    Measure::Blocked,
-];
-
 type Result<T> = std::result::Result<T, Box<dyn std::error::Error>>;
 
 fn queue(line: &str) -> Result<Queue> {
@@ -64,14 +54,15 @@ fn coverage(queue: &Queue, runs: &[SteadyState], measure: Measure) -> Option<f64
 fn main() -> Result<()> {
     let trials: usize = std::env::args().nth(1).map_or(Ok(4000), |text| text.parse())?;
     let wanted = std::env::args().nth(2).unwrap_or_default();
-    println!("queue | customers | {}", MEASURES.map(|measure| format!("{measure:?}")).join(" | "));
+    let names = Vec::from_iter(Measure::ALL.iter().map(|measure| format!("{measure:?}")));
+    println!("queue | customers | {}", names.join(" | "));
     for (line, stream) in QUEUES.lines().zip(0..).filter(|(line, _)| line.contains(&wanted)) {
         let (queue, mut rng) = (queue(line)?, Xoshiro256ppX8::new(2).stream(stream));
         let customers = queue.customers_needed(Measure::Wait).ok_or("no run is long enough")?;
         let run = |_| queue.steady_state(customers, Default::default(), &mut rng);
         let runs = (0..trials).map(run).collect::<sim_models::Result<Vec<_>>>()?;
         let cell = |measure| coverage(&queue, &runs, measure).map(|share| format!("{share:.1}"));
-        let cells = MEASURES.map(|measure| cell(measure).unwrap_or("-".into()));
+        let cells = Vec::from_iter(Measure::ALL.iter().map(|&m| cell(m).unwrap_or("-".into())));
         println!("{line} | {customers} | {}", cells.join(" | "));
     }
     Ok(())

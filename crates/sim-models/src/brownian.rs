@@ -45,7 +45,14 @@ impl Brownian {
         fill_normal(rng, &mut path[1..]);
         let (mean, deviation) = (self.drift * grid.step(), self.volatility * grid.step().sqrt());
         let mut position = start;
-        for value in &mut path[1..] {
+        // Two steps at a time halve the chain of additions that each wait for the last.
+        let (pairs, odd) = path[1..].as_chunks_mut::<2>();
+        for pair in pairs {
+            let [first, second] = pair.map(|normal| mean + deviation * normal);
+            *pair = [position + first, position + (first + second)];
+            position = pair[1];
+        }
+        for value in odd {
             position += mean + deviation * *value;
             *value = position;
         }

@@ -40,8 +40,10 @@ impl<'a> PoissonProcess<'a> {
     ///
     /// # Errors
     ///
-    /// As for [`next`](Self::next).
+    /// As for [`next`](Self::next), or if the rate or its bound times `until` passes 10^8.
     pub fn times(&self, until: f64, rng: &mut dyn Generator) -> Result<Vec<f64>> {
+        let expected = self.bound * until;
+        require(expected <= 1e8, "the rate times the last time", expected, "at most 10^8")?;
         let mut times = Vec::new();
         while let Some(time) = self.next(times.last().copied().unwrap_or(0.0), until, rng)? {
             times.push(time);
@@ -49,17 +51,20 @@ impl<'a> PoissonProcess<'a> {
         Ok(times)
     }
 
-    /// The time of the first event after `now`, unless there is none up to `until`.
+    /// The time of the first event after `now`, unless there is none up to `until`. That may be
+    /// infinite if the rate is constant.
     ///
     /// # Errors
     ///
-    /// If the rate is seen to be negative, NaN or above its bound, a time is negative or not
-    /// finite, or the rate or its bound times `until` passes 10^9.
+    /// If the rate is seen to be negative, NaN or above its bound, a time is negative or NaN,
+    /// or the rate or its bound times a finite `until` passes 10^9.
     pub fn next(&self, mut now: f64, until: f64, rng: &mut dyn Generator) -> Result<Option<f64>> {
         require_non_negative("the time", now)?;
-        require_non_negative("the last time", until)?;
-        let expected = self.bound * until;
-        require(expected <= 1e9, "the rate times the last time", expected, "at most 10^9")?;
+        if self.rate.is_some() || until != f64::INFINITY {
+            require_non_negative("the last time", until)?;
+            let expected = self.bound * until;
+            require(expected <= 1e9, "the rate times the last time", expected, "at most 10^9")?;
+        }
         loop {
             now += exponential(rng) / self.bound;
             if now > until || self.bound == 0.0 {

@@ -166,7 +166,8 @@ fn ruin(page: &mut Page) -> Result<()> {
     let (claims, size) = (PoissonProcess::new(1.0)?, Sampler::fast(&"exponential".parse()?));
     let is_ruined = |mut capital: f64, r: &mut Draw| -> sim_models::Result<bool> {
         let mut now = 0.0;
-        while let Some(time) = claims.next(now, 1e6, r)?.filter(|_| (0.0..SAFE).contains(&capital))
+        while let Some(time) =
+            claims.next(now, f64::INFINITY, r)?.filter(|_| (0.0..SAFE).contains(&capital))
         {
             (capital, now) = (capital + PREMIUM * (time - now) - size.draw(r), time);
         }

@@ -61,6 +61,19 @@ pub enum Measure {
     Blocked,
 }
 
+impl Measure {
+    /// Every measure, in the order above.
+    pub const ALL: &[Self] = &[
+        Self::Wait,
+        Self::Stay,
+        Self::Length,
+        Self::InSystem,
+        Self::Utilisation,
+        Self::Delayed,
+        Self::Blocked,
+    ];
+}
+
 /// One arrival at a queue.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]

@@ -8,16 +8,6 @@ use crate::error::{Result, require};
 use sim_apps::sim_rng::Generator;
 use sim_apps::stats::{Confidence, Interval};
 
-const MEASURES: [Measure; 7] = [
-    Measure::Wait,
-    Measure::Stay,
-    Measure::Length,
-    Measure::InSystem,
-    Measure::Utilisation,
-    Measure::Delayed,
-    Measure::Blocked,
-];
-
 /// A run is cut into so many slots, of which each batch takes several.
 const SLOTS: u64 = 8 * BatchMeans::BATCHES;
 /// Sums of doubles are trusted to this share.
@@ -30,7 +20,7 @@ const NO_INTERVAL: Interval = Interval { low: f64::NAN, high: f64::NAN };
 pub struct SteadyState {
     /// The customers who came before those measured.
     pub warm_up: u64,
-    figures: [Figure; MEASURES.len()],
+    figures: Vec<Figure>,
 }
 
 impl std::ops::Index<Measure> for SteadyState {
@@ -131,12 +121,12 @@ impl Queue {
 
         let solution = self.solution();
         let certain = |value, interval| Figure { value, interval, doubt: None };
-        let figures = MEASURES.map(|measure| match solution.get(measure, self) {
+        let figures = Measure::ALL.iter().map(|&measure| match solution.get(measure, self) {
             Some(f64::INFINITY) => certain(f64::INFINITY, NO_INTERVAL),
             _ if self.is_always_zero(measure) => certain(0.0, Interval { low: 0.0, high: 0.0 }),
             _ => run.figure(measure, confidence),
         });
-        Ok(SteadyState { warm_up, figures })
+        Ok(SteadyState { warm_up, figures: figures.collect() })
     }
 
     fn is_always_zero(&self, measure: Measure) -> bool {

@@ -129,6 +129,12 @@ fn faults_are_named() {
         |rate: fn(f64) -> f64, until| PoissonProcess::varying(rate, 2.0)?.times(until, &mut rng(5));
     assert_refused(varying(|t| t, 100.0), "from 0 to its bound, 2");
     assert_refused(varying(|_| -1.0, 100.0), "the rate is -1");
-    assert_refused(varying(|_| 0.0, 1e18), "at most 10^9");
-    assert_refused(varying(|_| 0.0, f64::INFINITY), "the last time must be");
+    assert_refused(varying(|_| 0.0, 1e18), "at most 10^8");
+    let next = |process: PoissonProcess, until| process.next(0.0, until, &mut rng(5));
+    assert_refused(
+        next(PoissonProcess::varying(|_| 0.0, 1.0).unwrap(), f64::INFINITY),
+        "last time",
+    );
+    assert_refused(next(PoissonProcess::new(1e300).unwrap(), 1.0), "at most 10^9, not 1e300");
+    assert!(next(PoissonProcess::new(1.0).unwrap(), f64::INFINITY).unwrap().is_some());
 }

@@ -3,8 +3,6 @@ use sim_models::Error;
 use sim_models::queue::Measure::{self, *};
 use sim_models::queue::{Doubt, Queue, SteadyState, Times};
 
-const MEASURES: [Measure; 7] = [Wait, Stay, Length, InSystem, Utilisation, Delayed, Blocked];
-
 fn times(text: &str) -> sim_models::Result<Times> {
     text.parse().map_or_else(|_| Times::new(&text.parse().unwrap()), Times::constant)
 }
@@ -23,7 +21,7 @@ fn steady(line: &str, customers: u64) -> SteadyState {
 
 #[test]
 fn exact_answers_agree_with_mpmath() {
-    // Sums over the stationary distribution, in the order of `MEASURES`.
+    // Sums over the stationary distribution, in the order of `Measure::ALL`.
     let erlang = [
         (
             "exponential:rate=2.7 exponential 3",
@@ -45,7 +43,7 @@ fn exact_answers_agree_with_mpmath() {
         ("exponential:rate=2 exponential 1 5000", "4999 5000 4999 5000 1 1 0.5"),
     ];
     for (line, known) in erlang {
-        for (measure, known) in MEASURES.into_iter().zip(known.split(' ')) {
+        for (measure, known) in Measure::ALL.iter().copied().zip(known.split(' ')) {
             assert_close(queue(line).exact(measure).unwrap(), known.parse().unwrap(), 1e-10);
         }
     }
@@ -102,7 +100,7 @@ fn intervals_cover_erlang_and_pollaczek_khinchine_in_the_shortest_trusted_run() 
         let customers = queue.customers_needed(Wait).unwrap();
         let run = |_| queue.steady_state(customers, Default::default(), &mut rng).unwrap();
         let runs: Vec<SteadyState> = (0..TRIALS).map(run).collect();
-        for measure in MEASURES {
+        for &measure in Measure::ALL {
             let exact = queue.exact(measure).unwrap();
             if exact > 0.0 {
                 let held = runs.iter().filter(|run| run[measure].interval.contains(exact));
@@ -163,7 +161,7 @@ fn only_constant_times_or_limited_room_bear_a_load_of_one() {
     );
     for line in ["1 1 1", "0.1 0.3 3", "0.1 0.3 3 0"] {
         let steady = steady(line, 5000);
-        assert!(MEASURES.iter().all(|&measure| steady[measure].doubt.is_none()));
+        assert!(Measure::ALL.iter().all(|&measure| steady[measure].doubt.is_none()));
         assert!(steady[Wait].value == 0.0 && steady[Utilisation].interval.contains(1.0));
     }
     // Every third arrival finds the server just free, though three tenths do not sum to 0.3.
