@@ -21,11 +21,11 @@ pub const EXERCISE: Exercise = Exercise {
 };
 
 const WORKSHOP: &str = "\
-running   all   two   one  none
-all      -0.6   0.6     0     0
+running three   two   one  zero
+three    -0.6   0.6     0     0
 two         1  -1.4   0.4     0
 one         0     1  -1.2   0.2
-none        0     0     1    -1
+zero        0     0     1    -1
 ";
 
 fn answer(page: &mut Page) -> Result<()> {
@@ -182,15 +182,15 @@ fn ruin(page: &mut Page) -> Result<()> {
     }
     let bars = found.iter().map(|(u, p)| [(*u, p.interval.low), (*u, p.interval.high)]);
     page.plot(
-        Plot::new("The chance of ruin", Axis::new("capital"), Axis::new("chance").logarithmic())
-            .with(Series::line([0.0, 9.0].map(|u| (u, exact(u)))).guide().named("exact"))
-            .with(Series::segments(bars).colour(0))
-            .with(
-                Series::dots(found.iter().map(|(u, p)| (*u, p.value)))
-                    .colour(0)
-                    .named("3,000 runs"),
-            )
-            .with_caption("Each further 7 units of capital make ruin ten times as rare."),
+        Plot::new(
+            "The chance of ruin",
+            Axis::new("capital"),
+            Axis::new("chance").logarithmic().range(0.01..=1.0),
+        )
+        .with(Series::line([0.0, 9.0].map(|u| (u, exact(u)))).guide().named("exact"))
+        .with(Series::segments(bars).colour(0))
+        .with(Series::dots(found.iter().map(|(u, p)| (*u, p.value))).colour(0).named("3,000 runs"))
+        .with_caption("Each further 7 units of capital make ruin ten times as rare."),
     );
     Ok(())
 }
