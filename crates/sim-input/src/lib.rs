@@ -22,6 +22,8 @@
 //! | a [`sim_tests::Source`] for a battery | [`Options::source`] |
 //! | that, or a tally of outcomes | [`Options::sample`] |
 //! | real numbers, or pairs of them | [`Options::reals`], [`Options::pairs`] |
+//! | rows of them | [`Options::table`] |
+//! | groups to compare | [`Options::groups`], [`Options::paired_groups`] |
 //! | exact integers | [`Options::integers`] |
 //! | bytes | [`Options::bytes`] |
 //! | a Markov chain, or paths to fit one to | [`Options::chain`], [`Options::sequence`] |
@@ -56,7 +58,9 @@ pub use inspect::{Inspection, Line, View};
 pub use options::{ByteOrder, Column, DecimalMark, Encoding, Format, Layout, Options, Range, Stop};
 pub use values::bytes::Bytes;
 pub use values::chain::{ChainFile, Entry};
+pub use values::groups::Groups;
 pub use values::integers::Integers;
+pub use values::real_table::RealTable;
 pub use values::reals::Reals;
 pub use values::sequence::Sequence;
 pub use values::source::Data;

@@ -144,6 +144,11 @@ impl<'a> Table<'a> {
         header.and_then(|names| names.get(column)).map_or("", String::as_str)
     }
 
+    /// How many columns the header names.
+    pub fn width_of_header(&self) -> usize {
+        self.names.first().map_or(0, Vec::len)
+    }
+
     /// A column's number, and its name if it has one.
     pub fn title(&self, column: usize) -> String {
         match self.name(column) {

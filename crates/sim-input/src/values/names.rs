@@ -62,7 +62,9 @@ impl Names {
         for (name, index) in self.indices {
             names[index as usize] = text_of(&name);
         }
-        note_twins(&names, account);
+        if let Some(twins) = twins(&names) {
+            account.note(format!("Some states differ only in letter case or Unicode form, and were kept apart: {twins}."));
+        }
         names
     }
 }
@@ -72,8 +74,8 @@ pub fn folded(name: &str) -> String {
     tidied(name.as_bytes()).trim().nfkc().collect::<String>().to_lowercase()
 }
 
-/// Says which names may be one name that was typed in two ways.
-fn note_twins(names: &[String], account: &Account) {
+/// Lists the names that may be one name typed in two ways.
+pub fn twins(names: &[String]) -> Option<String> {
     let mut seen = HashMap::new();
     let twins = names
         .iter()
@@ -81,10 +83,5 @@ fn note_twins(names: &[String], account: &Account) {
         .filter_map(|name| Some((seen.insert(folded(name), name)?, name)));
     let pairs: Vec<String> =
         twins.map(|(first, second)| format!("{} from {}", Quoted(first), Quoted(second))).collect();
-    if !pairs.is_empty() {
-        account.note(format!(
-            "Some states differ only in letter case or Unicode form, and were kept apart: {}.",
-            listed(pairs)
-        ));
-    }
+    (!pairs.is_empty()).then(|| listed(pairs))
 }

@@ -1,5 +1,6 @@
 //! `sim sample`.
 
+mod points;
 mod sampler;
 mod source;
 mod summary;
@@ -7,6 +8,7 @@ mod write;
 
 use super::Context;
 use super::setup::{self, RunArgs, Size};
+use crate::args::count_in;
 use crate::document::{number, terminal};
 use crate::{Output, input};
 use anyhow::{Context as _, Result, ensure};
@@ -33,7 +35,7 @@ pub(super) enum Method {
     Native,
 }
 
-/// Draw from a distribution, or uniform points from a box or a region
+/// Draw from a distribution, a box or a region, or make points or rows like a table's
 ///
 /// Prints a sample a line, with commas between coordinates.
 #[derive(Debug, clap::Args)]
@@ -43,7 +45,7 @@ pub(super) enum Method {
     after_help = after_help()
 )]
 pub(crate) struct Args {
-    /// A distribution with any parameters, such as normal:mean=10,sd=2
+    /// A distribution or a point set with any parameters, such as normal:mean=10,sd=2 or sobol:dim=2
     #[arg(value_name = "DISTRIBUTION", group = "source", value_parser = Source::named)]
     law: Option<Source>,
     /// Or outcomes 1, 2, ... in proportion to these weights, which may be named: a=1,b=3
@@ -61,17 +63,23 @@ pub(crate) struct Args {
     /// Or the numbers of a file, each equally likely: their empirical distribution
     #[arg(long = "input", value_name = "FILE", group = "source")]
     file: Option<PathBuf>,
+    /// Or new rows like those of a table, each a random mixture of a row and its nearest neighbours
+    #[arg(long, value_name = "FILE", group = "source")]
+    like: Option<PathBuf>,
+    /// The rows in each such mixture: more smooth more, and 1 repeats the data [default: 5]
+    #[arg(long, alias = "neighbors", value_name = "M", requires = "like", conflicts_with_all = ["law", "weights", "file", "cdf", "density", "sides"], value_parser = count_in(1..=1000))]
+    neighbours: Option<u64>,
     /// Or a density of x, or any multiple of one
     #[arg(long, value_name = "EXPR", group = "source", allow_hyphen_values = true)]
     density: Option<String>,
     /// Where the density or each distribution function holds [default: -inf..inf]
-    #[arg(long, value_name = "LO..HI,...", requires = "formula", conflicts_with_all = ["law", "weights", "file", "sides"], value_delimiter = ',', allow_hyphen_values = true, value_parser = setup::span)]
+    #[arg(long, value_name = "LO..HI,...", requires = "formula", conflicts_with_all = ["law", "weights", "file", "like", "sides"], value_delimiter = ',', allow_hyphen_values = true, value_parser = setup::span)]
     support: Vec<(f64, f64)>,
     /// Or uniform points in a box with these sides
     #[arg(long = "box", value_name = "LO..HI,...", group = "source", value_delimiter = ',', allow_hyphen_values = true, value_parser = setup::span)]
     sides: Vec<(f64, f64)>,
     /// Keep only the points of the box where this condition on x, y, z (or x1, x2, ...) holds
-    #[arg(long, value_name = "EXPR", requires = "sides", conflicts_with_all = ["law", "weights", "file", "cdf", "density"], allow_hyphen_values = true)]
+    #[arg(long, value_name = "EXPR", requires = "sides", conflicts_with_all = ["law", "weights", "file", "like", "cdf", "density"], allow_hyphen_values = true)]
     region: Option<String>,
     /// Take the region for empty after this many misses in a row
     #[arg(long, value_name = "N", default_value = "1e7", value_parser = setup::samples())]
@@ -100,10 +108,12 @@ pub(crate) struct Args {
 fn after_help() -> String {
     let families = sim_dist::families().map(|family| (family.name, family.parameters));
     let families = families.chain(Multivariate::FAMILIES.iter().copied());
-    let families: Vec<_> =
-        families.map(|(name, keys)| format!("{name}:{}", keys.join(","))).collect();
+    let shown = |(name, keys): (&str, &[&str])| format!("{name}:{}", keys.join(","));
+    let families: Vec<_> = families.map(shown).collect();
     format!(
         "Distributions, with their parameters: {}
+
+Point sets in the unit cube: {}
 
 Examples:
   sim sample gamma:shape=2,rate=3 -n 5
@@ -113,13 +123,31 @@ Examples:
   sim sample 'multivariate-normal:mean=[0,5],cov=[[1,0.8],[0.8,4]]'
   sim sample exponential -n 50 > waits.txt
   sim sample --input waits.txt -n 5
+  sim sample sobol:dim=2 -n 8
+  sim sample halton:dim=3,scramble=yes -n 100 > design.csv
+  sim sample --like design.csv -n 5
   sim sample --weights heads=3,tails=1
   sim sample --density 'exp(-x^4)' --method fast
   sim sample --cdf '1 - exp(-x^2)' --support 0..inf
   sim sample --cdf 'x^2' --cdf 'min(y/x, 1)' --support 0..1,0..1
   sim sample --box -1..1,-1..1 --region 'x^2 + y^2 < 1' -n 2000 --report disc.html",
-        families.join("  ")
+        families.join("  "),
+        points::FAMILIES.map(shown).join("  ")
     )
+}
+
+/// Says beside streamed samples how their file was read.
+fn tell_reading(source: &Source) {
+    let (count, noun, origin, reading) = match source {
+        Source::Data { values, origin, reading, .. } => (values.len(), "values", origin, reading),
+        Source::Like { table, origin, .. } => {
+            (table.values.len() / table.width, "rows", origin, &table.reading)
+        }
+        _ => return,
+    };
+    let count = number::count(count as u64);
+    terminal::message(&format!("sim: {count} {noun} of {origin}, read as {}", reading.summary));
+    reading.notes.iter().for_each(|note| terminal::message(note));
 }
 
 impl Args {
@@ -127,7 +155,14 @@ impl Args {
         let source = self.source()?;
         let chosen = self.run.generator.build()?;
         let setup = self.run.setup_with(&chosen, Size::N(self.n));
-        let mut sampler = Sampler::new(&source, self.method, chosen.rng.clone(), self.patience)?;
+        let mut sampler =
+            Sampler::new(&source, self.method, chosen.rng.clone(), self.n, self.patience)?;
+        if let Source::Points(points) = &source {
+            points
+                .notes(self.n, !chosen.seed_is_default())
+                .iter()
+                .for_each(|note| terminal::message(note));
+        }
 
         if !(self.summary || context.json || context.plots) {
             let mut out = std::io::stdout().lock();
@@ -135,17 +170,13 @@ impl Args {
                 self.format != Format::Raw || !out.is_terminal(),
                 "raw doubles would garble the terminal: send them to a pipe or a file"
             );
-            if let Some(note) = chosen.seed_note() {
+            let is_random = !matches!(&source, Source::Points(points) if !points.is_random);
+            if let Some(note) = chosen.seed_note().filter(|_| is_random) {
                 terminal::message(&note);
             }
-            if let Source::Data { values, origin, reading, .. } = &source {
-                let count = number::count(values.len() as u64);
-                terminal::message(&format!(
-                    "sim: {count} values of {origin}, read as {}",
-                    reading.summary
-                ));
-                reading.notes.iter().for_each(|note| terminal::message(note));
-            }
+            tell_reading(&source);
+            out.write_all(self.format.header(&source).as_bytes())
+                .context("cannot write to standard output")?;
             let mut bytes = Vec::new();
             self.each_block(&source, &mut sampler, &mut |_, points| {
                 self.format.encode(&source, points, &mut bytes);
@@ -183,9 +214,10 @@ impl Args {
     }
 
     fn source(&self) -> Result<Source> {
-        let source = match (&self.law, &self.file, &self.density) {
+        let source = match (&self.law, &self.file, &self.like, &self.density) {
             (Some(named), ..) => named.clone(),
-            (_, Some(file), _) => Source::data(&self.reading, file)?,
+            (_, Some(file), ..) => Source::data(&self.reading, file)?,
+            (_, _, Some(file), _) => Source::like(&self.reading, file, self.neighbours)?,
             (.., Some(density)) => Source::density(density, &self.support)?,
             _ if !self.weights.is_empty() => Source::weights(&self.weights)?,
             _ if !self.cdf.is_empty() => Source::cdfs(&self.cdf, &self.support)?,

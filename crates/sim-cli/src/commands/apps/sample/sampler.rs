@@ -6,9 +6,11 @@ use crate::commands::apps::show;
 use crate::document::number;
 use crate::expression::Expression;
 use anyhow::{Result, bail, ensure};
+use sim_apps::qmc::PointSet;
 use sim_apps::sampling::{Bounds, Conditional, Continuous, Rejection, Weights};
 use sim_apps::stats::{Confidence, Interval};
 use sim_dist::{Distribution, Multivariate, Native};
+use sim_infer::Simdat;
 use sim_rng::catalog::AnyGenerator;
 use sim_rng::simd::Simd;
 
@@ -25,6 +27,9 @@ pub(super) enum Way<'a> {
     Distribution(sim_dist::Sampler, &'a Distribution),
     Vectors(&'a Multivariate),
     Data(sim_dist::Sampler),
+    Like(&'a Simdat),
+    /// With the number of the next point.
+    Points(Box<dyn PointSet>, u64),
     Guided(sim_dist::Sampler),
     Weights(Weights),
     Cdf(Continuous<Box<dyn Fn(f64) -> f64 + 'a>>),
@@ -52,7 +57,8 @@ impl<'a> Sampler<'a> {
     pub(super) fn new(
         source: &'a Source,
         method: Method,
-        rng: AnyGenerator,
+        mut rng: AnyGenerator,
+        count: u64,
         patience: u64,
     ) -> Result<Self> {
         Ok(match (method, source) {
@@ -65,7 +71,9 @@ impl<'a> Sampler<'a> {
             (Method::Native, _) => {
                 bail!("`--method native` is for a named distribution of numbers, or for weights")
             }
-            _ => Self::Own(Way::new(source, method == Method::Fast, patience)?, rng),
+            _ => {
+                Self::Own(Way::new(source, method == Method::Fast, &mut rng, count, patience)?, rng)
+            }
         })
     }
 
@@ -97,7 +105,13 @@ impl<'a> Sampler<'a> {
 }
 
 impl<'a> Way<'a> {
-    fn new(source: &'a Source, is_fast: bool, patience: u64) -> Result<Self> {
+    fn new(
+        source: &'a Source,
+        is_fast: bool,
+        rng: &mut AnyGenerator,
+        count: u64,
+        patience: u64,
+    ) -> Result<Self> {
         Ok(match source {
             Source::Distribution(distribution) => {
                 let prepare =
@@ -105,6 +119,8 @@ impl<'a> Way<'a> {
                 Self::Distribution(prepare(distribution), distribution)
             }
             Source::Data { values, .. } => Self::Data(sim_dist::Sampler::empirical(values)?),
+            Source::Like { simdat, .. } => Self::Like(simdat),
+            Source::Points(points) => Self::Points(points.build(count, rng)?, 0),
             Source::Vectors(vectors, _) => Self::Vectors(vectors),
             Source::Weights { weights, .. } if is_fast => {
                 Self::Guided(sim_dist::Sampler::weighted(weights)?)
@@ -149,6 +165,14 @@ impl<'a> Way<'a> {
                 ensure!(are_finite(points), "a sample is too large for a double");
             }
             Self::Data(sampler) => sampler.fill(rng, points),
+            Self::Like(simdat) => {
+                each(&mut |rng| Ok(simdat.sample(rng)))?;
+                ensure!(are_finite(points), "a sample is too large for a double");
+            }
+            Self::Points(set, next) => {
+                set.fill(*next, points);
+                *next += (points.len() / dimension) as u64;
+            }
             Self::Guided(sampler) => {
                 sampler.fill(rng, points);
                 points.iter_mut().for_each(|outcome| *outcome += 1.0);

@@ -1,9 +1,11 @@
 //! What `sim sample` can draw from.
 
+use super::points::{self, Points};
 use crate::expression::{self, Expression, Variables};
 use crate::input;
 use anyhow::{Context, Result, anyhow, ensure};
 use sim_dist::{Distribution, Multivariate};
+use sim_infer::Simdat;
 use sim_rng::spec::{Spec, SpecError};
 use std::path::Path;
 
@@ -23,6 +25,13 @@ pub(super) enum Source {
         origin: String,
         reading: input::Reading,
     },
+    /// New rows like those of a table.
+    Like {
+        simdat: Box<Simdat>,
+        table: input::RealTable,
+        origin: String,
+    },
+    Points(Points),
     /// The samples are 1, 2, ..., and stand for the names if there are any.
     Weights {
         names: Vec<String>,
@@ -37,13 +46,21 @@ pub(super) enum Source {
 }
 
 impl Source {
-    /// A value parser for a distribution of numbers or of vectors.
+    /// A value parser for a distribution of numbers or of vectors, or a point set.
     pub(super) fn named(text: &str) -> Result<Self, sim_dist::Error> {
         let spec: Spec = text.parse()?;
+        if let Some(points) = Points::named(&spec)? {
+            return Ok(Self::Points(points));
+        }
         let of_vectors = || Multivariate::FAMILIES.iter().map(|family| family.0);
         let names = || sim_dist::families().map(|family| family.name).chain(of_vectors());
         if !names().any(|name| name == spec.name()) {
-            Err(SpecError::unknown_name("distribution", spec.name(), names()).into())
+            Err(SpecError::unknown_name(
+                "distribution",
+                spec.name(),
+                names().chain(points::FAMILIES.map(|family| family.0)),
+            )
+            .into())
         } else if of_vectors().any(|name| name == spec.name()) {
             Ok(Self::Vectors(text.parse()?, spec.to_string()))
         } else {
@@ -61,6 +78,20 @@ impl Source {
             origin,
             reading: reals.reading(),
         })
+    }
+
+    pub(super) fn like(
+        reading: &input::Args,
+        file: &Path,
+        neighbours: Option<u64>,
+    ) -> Result<Self> {
+        let (table, origin) = (reading.options().table(file)?, file.display().to_string());
+        let simdat = Simdat::new(&table.values, table.width).and_then(|simdat| match neighbours {
+            Some(count) => simdat.with_neighbours(count as usize),
+            None => Ok(simdat),
+        });
+        let simdat = Box::new(simdat.with_context(|| format!("cannot make rows like {origin}"))?);
+        Ok(Self::Like { simdat, table, origin })
     }
 
     pub(super) fn density(text: &str, supports: &[(f64, f64)]) -> Result<Self> {
@@ -156,9 +187,26 @@ impl Source {
         match self {
             Self::Distribution(_) | Self::Data { .. } | Self::Weights { .. } => 1,
             Self::Vectors(vectors, _) => vectors.dimension(),
+            Self::Like { table, .. } => table.width,
+            Self::Points(points) => points.dimension,
             Self::Cdfs(cdfs) => cdfs.len(),
             Self::Region { sides, .. } => sides.len(),
         }
+    }
+
+    /// How the file was read, if there is one.
+    pub(super) fn reading(&self) -> Option<&input::Reading> {
+        match self {
+            Self::Data { reading, .. } => Some(reading),
+            Self::Like { table, .. } => Some(&table.reading),
+            _ => None,
+        }
+    }
+
+    /// The names of the coordinates, if a file gave them.
+    pub(super) fn header(&self) -> Option<&[String]> {
+        let Self::Like { table, .. } = self else { return None };
+        table.header.as_deref()
     }
 
     pub(super) fn name_of(&self, sample: f64) -> Option<&str> {
@@ -172,6 +220,7 @@ impl Source {
             Self::Distribution(distribution) => distribution.is_discrete(),
             Self::Vectors(vectors, _) => vectors.is_discrete(coordinate),
             Self::Data { are_whole, .. } => *are_whole,
+            Self::Like { .. } => sample.fract() == 0.0,
             Self::Weights { .. } => true,
             _ => false,
         };

@@ -75,6 +75,8 @@ impl<'a> Summary<'a> {
         let origin = match self.source {
             Source::Distribution(distribution) => format!("from {distribution}"),
             Source::Vectors(_, name) | Source::Data { origin: name, .. } => format!("from {name}"),
+            Source::Like { origin, .. } => format!("like {origin}"),
+            Source::Points(points) => format!("from {}", points.name),
             Source::Weights { .. } => "from weights".into(),
             Source::Cdfs(_) => "by inversion".into(),
             Source::Region { condition: None, .. } => "from a box".into(),
@@ -101,7 +103,12 @@ impl<'a> Summary<'a> {
             json["acceptance"]["n"] = attempts.into();
             json["volume"] = show::interval_json(rate * box_volume, volume);
         }
-        if let Source::Data { reading, .. } = self.source {
+        if let Source::Like { simdat, table, .. } = self.source {
+            document.fact("neighbours", simdat.neighbours().to_string());
+            (json["neighbours"], json["columns"]) =
+                (simdat.neighbours().into(), json!(table.header));
+        }
+        if let Some(reading) = self.source.reading() {
             document.fact("read as", &reading.summary);
             reading.notes.iter().for_each(|note| _ = document.paragraph(note));
             json["reading"] = json!(reading);
@@ -125,6 +132,7 @@ impl<'a> Summary<'a> {
     fn doubt(&self) -> Option<String> {
         match self.source {
             Source::Weights { .. } => None,
+ Source::Points(_) => Some("these points are not independent, so the intervals are far too wide; `sim estimate --qmc` gives one that holds.".into()),
             Source::Distribution(it) if it.family().is_some() && it.variance().is_none() => {
                 Some("this distribution has no variance, so the interval does not hold.".into())
             }
@@ -133,6 +141,9 @@ impl<'a> Summary<'a> {
     }
 
     fn label(&self, coordinate: usize) -> String {
+        if let Some(names) = self.source.header() {
+            return names[coordinate].clone();
+        }
         match self.coordinates.len() {
             ..=3 => ["x", "y", "z"][coordinate].into(),
             _ => format!("x{}", coordinate + 1),
@@ -144,13 +155,22 @@ impl<'a> Summary<'a> {
         let exact = |coordinate: usize| match self.source {
             Source::Distribution(distribution) => distribution.mean(),
             Source::Data { values, .. } => Some(Moments::of(values).mean()),
+            Source::Points(_) => Some(0.5),
             Source::Vectors(vectors, _) => vectors.mean(coordinate),
             Source::Region { sides, condition: None } => {
                 Some(sides[coordinate].0.midpoint(sides[coordinate].1))
             }
             _ => None,
         };
+        let in_data = |coordinate: usize| {
+            let Source::Like { table, .. } = self.source else { return None };
+            Some(Moments::of(&Vec::from_iter(
+                table.values.chunks(table.width).map(|row| row[coordinate]),
+            )))
+        };
         let header = ["", "sd", "mean", &heading].into_iter().chain(exact(0).map(|_| "exact"));
+        let header =
+            header.chain(in_data(0).into_iter().flat_map(|_| ["data's mean", "data's sd"]));
         let (mut table, mut json) = (Table::new(header), Vec::new());
         for (coordinate, seen) in self.coordinates.iter().enumerate() {
             let moments = seen.moments();
@@ -162,7 +182,11 @@ impl<'a> Summary<'a> {
                 show::range(interval),
             ];
             let truth = exact(coordinate).map(|truth| show::exact(truth, interval));
-            table.row(texts.into_iter().map(Cell::from).chain(truth));
+            let of_data = |data: Moments| {
+                [show::rounded(data.mean(), interval), number::figure(data.std_dev())]
+            };
+            let texts = texts.into_iter().chain(in_data(coordinate).into_iter().flat_map(of_data));
+            table.row(texts.map(Cell::from).chain(truth));
             let mut fields = show::interval_json(mean, interval);
             (fields["exact"], fields["sd"]) = (exact(coordinate).into(), moments.std_dev().into());
             fields["warnings"] = seen.caution().iter().map(show::caution_json).collect();
@@ -201,7 +225,12 @@ impl<'a> Summary<'a> {
             };
             let points = xs.iter().copied().zip(ys.iter().copied()).take(plots::DOTS);
             let title = format!("The first {} points", number::count(points.len() as u64));
-            document.plot(Plot::new(title, axis(0), axis(1)).with(Series::dots(points)).square());
+            let mut plot = Plot::new(title, axis(0), axis(1)).with(Series::dots(points)).square();
+            if let Source::Like { table, .. } = self.source {
+                let rows = table.values.chunks(table.width).take(plots::DOTS);
+                plot = plot.with(Series::dots(rows.map(|row| (row[0], row[1]))).named("the data"));
+            }
+            document.plot(plot);
         }
         let cdf: Option<Box<dyn Fn(f64) -> f64>> = match self.source {
             Source::Distribution(distribution) => Some(Box::new(|x| distribution.cdf(x))),

@@ -12,6 +12,14 @@ pub(super) enum Format {
 }
 
 impl Format {
+    /// The line that names the coordinates, or nothing.
+    pub(super) fn header(self, source: &Source) -> String {
+        let names = source.header().filter(|_| self == Self::Text);
+        names.map_or(String::new(), |names| {
+            Vec::from_iter(names.iter().map(|name| cell(name))).join(",") + "\n"
+        })
+    }
+
     /// Replaces `bytes` by the form of `points`.
     pub(super) fn encode(self, source: &Source, points: &[f64], bytes: &mut Vec<u8>) {
         if self == Self::Raw {
@@ -33,4 +41,11 @@ impl Format {
             }
         }
     }
+}
+
+/// A name as a cell of CSV, which neither a spreadsheet nor a terminal takes for a command.
+fn cell(name: &str) -> String {
+    let guard = if name.starts_with(['=', '+', '-', '@']) { "'" } else { "" };
+    let name = guard.to_owned() + &name.replace(char::is_control, " ");
+    if name.contains([',', ';', '"']) { format!("\"{}\"", name.replace('"', "\"\"")) } else { name }
 }
