@@ -63,13 +63,25 @@ fn choose(draw: &mut Draw, members: &mut [u32], count: usize, size: Option<usize
     false
 }
 
+/// For each byte, its bits as words of all ones or all zeros.
+static MASKS: [[i64; 8]; 256] = {
+    let (mut masks, mut bit) = ([[0; 8]; 256], 0);
+    while bit < 8 * 256 {
+        masks[bit / 8][bit % 8] = -(((bit / 8) >> (bit % 8) & 1) as i64);
+        bit += 1;
+    }
+    masks
+};
+
 #[inline(always)]
 fn sum_of(blocks: &[[i64; 32]], members: &[u32]) -> i64 {
     let mut lanes = [0_i64; 8];
-    for (block, &word) in blocks.iter().zip(members) {
-        for (bit, value) in block.iter().enumerate() {
-            let kept = if u64::from(word) & 1 << bit != 0 { *value } else { 0 };
-            lanes[bit % 8] = lanes[bit % 8].wrapping_add(kept);
+    for (block, word) in blocks.iter().zip(members) {
+        for (values, byte) in block.as_chunks::<8>().0.iter().zip(word.to_le_bytes()) {
+            let mask = &MASKS[usize::from(byte)];
+            for lane in 0..8 {
+                lanes[lane] = lanes[lane].wrapping_add(values[lane] & mask[lane]);
+            }
         }
     }
     lanes.iter().sum()

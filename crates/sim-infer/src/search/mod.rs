@@ -5,6 +5,7 @@ mod simplex;
 
 use crate::error::{Error, Result, require};
 use sim_apps::sim_rng::Generator;
+use sim_apps::stats::Moments;
 use std::ops::RangeInclusive;
 
 /// A search for a minimum within a box, without derivatives.
@@ -65,7 +66,8 @@ impl Search {
     /// The bottom of the valley that `start` lies in, by Nelder and Mead's simplex.
     ///
     /// A simplex can collapse too early, so the search starts anew until that gains nothing. With
-    /// noise, each new start averages twice as many evaluations at every point.
+    /// noise it makes many short descents, with ever more evaluations at each point, and averages
+    /// their ends.
     ///
     /// # Errors
     ///
@@ -147,6 +149,16 @@ impl<'a> Objective<'a> {
             (side.start() + mirrored(share) * (side.end() - side.start())).min(*side.end())
         };
         shares.iter().zip(&self.search.sides).map(place).collect()
+    }
+
+    /// A rough standard deviation of one call, from four.
+    fn noise(&mut self, shares: &[f64]) -> Result<f64> {
+        let (repeats, mut values) = (std::mem::replace(&mut self.repeats, 1), [0.0; 4]);
+        for value in &mut values {
+            *value = self.at(shares)?;
+        }
+        self.repeats = repeats;
+        Ok(Some(Moments::of(&values).std_dev()).filter(|sd| sd.is_finite()).unwrap_or(0.0))
     }
 
     fn at(&mut self, shares: &[f64]) -> Result<f64> {

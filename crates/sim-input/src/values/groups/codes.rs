@@ -35,7 +35,7 @@ const SIDES: [&str; 12] = [
     "baseline",
     "old",
     "new",
-    "left",
+    "treated",
 ];
 /// Names for the one column of values.
 const OUTCOMES: [&str; 9] = [
