@@ -43,12 +43,12 @@ impl BatchMeans {
     ///
     /// A run that lacks its share of long queues has both too low a mean and too small a spread,
     /// so the symmetric interval misses too often. The widening is the Cornish-Fisher term of the
-    /// t statistic.
+    /// t statistic and half as much again, because such a run understates its skewness too.
     pub fn interval(&self, confidence: Confidence) -> Interval {
         let residuals = self.residuals();
         let (mean, error, count) = (self.mean(), residuals.std_error(), residuals.count());
         let t = confidence.t(count.saturating_sub(1));
-        let shift = residuals.skewness() / (count as f64).sqrt() * (2.0 * t * t + 1.0) / 6.0;
+        let shift = residuals.skewness() / (count as f64).sqrt() * (2.0 * t * t + 1.0) / 4.0;
         // Without variation the skewness is NaN, which `min` and `max` pass over.
         Interval {
             low: mean - (t - shift.min(0.0)) * error,

@@ -56,11 +56,13 @@ impl<'a> Planner<'a> {
         let longest = queue.room.map_or(f64::INFINITY, to_fill);
         // Rounded down, since the line is long already where the other servers barely keep up.
         let spare = (queue.servers as f64 - queue.offered()).floor().max(1.0);
+        let others_held_up =
+            |lasting: f64| (queue.offered() * lasting).min(1.0).powi(spare as i32 - 1);
         Self {
             queue,
-            gaps: SeenMoments::new(&queue.arrivals, 1, 1, f64::INFINITY),
-            services: SeenMoments::new(&queue.service, 1, 1, f64::INFINITY),
-            hold_ups: SeenMoments::new(&queue.service, 2, spare as i32, longest),
+            gaps: SeenMoments::new(&queue.arrivals, 1, f64::INFINITY, &|_| 1.0),
+            services: SeenMoments::new(&queue.service, 1, f64::INFINITY, &|_| 1.0),
+            hold_ups: SeenMoments::new(&queue.service, 2, longest, &others_held_up),
         }
     }
 
@@ -146,18 +148,17 @@ impl Memory {
 struct SeenMoments(Vec<(f64, [f64; 3])>);
 
 impl SeenMoments {
-    /// For a `power` of the time, with none counted as above `longest`. With `together` above 1,
-    /// it is the time for which that many servers are all held up.
-    fn new(times: &Times, power: i32, together: i32, longest: f64) -> Self {
+    /// For a `power` of the time, with none counted as above `longest`. A time counts with the
+    /// chance that `matters` gives, from the chance that another under way lasts as long.
+    fn new(times: &Times, power: i32, longest: f64, matters: &dyn Fn(f64) -> f64) -> Self {
         let least = times.survival.least.min(longest) / times.mean();
         let orders = [power, 2 * power, 3 * power];
         let mut sums = orders.map(|order| least.powi(order));
         let mut capped = vec![(1.0, sums)];
-        // The chance that a service under way lasts longer still.
         let mut residual = 1.0 - least;
         for node in times.survival.nodes.iter().take_while(|node| node.x <= longest) {
             let (x, weight) = (node.x / times.mean(), node.weight / times.mean());
-            let beyond = node.beyond * residual.max(0.0).powi(together - 1);
+            let beyond = node.beyond * matters(residual.max(0.0));
             residual -= weight * node.beyond;
             for (sum, order) in sums.iter_mut().zip(orders) {
                 *sum += weight * beyond * f64::from(order) * x.powi(order - 1);
