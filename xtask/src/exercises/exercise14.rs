@@ -107,7 +107,7 @@ fn augmentation(page: &mut Page) -> Result<()> {
     }
     page.table(table).plot(histogram(&gibbs.draws()[0].concat()));
     page.paragraph("With one parameter, the density can also be inverted directly:");
-    let direct = page.ask("sim sample --density '(2+x)^125 * (1-x)^38 * x^34' --support 0..1 --method fast -n 1e4 --summary")?;
+    let direct = page.show("sim sample --density '(2+x)^125 * (1-x)^38 * x^34' --support 0..1 --method fast -n 1e4 --summary")?;
     page.check_estimate("posterior mean, by inversion", &direct["means"][0], MEAN)
 }
 

@@ -180,7 +180,8 @@ fn valleys(page: &mut Page) -> Result<()> {
     let cooled = search.anneal(&mut Mrg32k3a::default(), &mut rastrigin)?;
     let mut table = Table::new(["search", "x", "y", "value"]);
     for (name, found) in [("simplex from (5, 5)", &simplex), ("annealing", &cooled)] {
-        let numbers = [found.point[0], found.point[1], found.value].map(|x| format!("{x:.2}"));
+        let numbers = [found.point[0], found.point[1], found.value]
+            .map(|x| format!("{:.2}", (100.0 * x).round() / 100.0 + 0.0));
         table.row([name.to_string()].into_iter().chain(numbers));
     }
     page.table(table);

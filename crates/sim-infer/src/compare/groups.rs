@@ -56,7 +56,8 @@ impl Groups {
         });
         let degrees = (a + b).powi(2) / (a * a / df_a + b * b / df_b);
         let reach = student(degrees, confidence) * (a + b).sqrt() * self.units.unit;
-        (reach > 0.0).then_some(Interval { low: difference - reach, high: difference + reach })
+        (reach > 0.0 && (difference.abs() + reach).is_finite())
+            .then_some(Interval { low: difference - reach, high: difference + reach })
     }
 
     /// The permutation test of the difference of two means, or of the F statistic of more.

@@ -46,7 +46,8 @@ impl Pairs {
         let Interval { low, high } =
             Interval::student(&Moments::of(&self.differences.reals()), confidence);
         let unit = self.differences.unit;
-        (low < high).then_some(Interval { low: low * unit, high: high * unit })
+        (low < high && ((high.abs() + low.abs()) * unit).is_finite())
+            .then_some(Interval { low: low * unit, high: high * unit })
     }
 
     /// How many pairs have the first value above the second, and how many below.

@@ -97,7 +97,10 @@ impl fmt::Display for Posterior {
         for (number, Summary { mean, sd, std_error, r_hat, ess_bulk, ess_tail, .. }) in
             self.summaries.iter().enumerate()
         {
-            write!(f, "\n{number:<9} {mean:11.4e} {sd:11.4e} {std_error:11.1e}")?;
+            match (0.01..1e4).contains(sd) && mean.abs() < 1e5 {
+                true => write!(f, "\n{number:<9} {mean:11.4} {sd:11.4} {std_error:11.4}")?,
+                false => write!(f, "\n{number:<9} {mean:11.4e} {sd:11.4e} {std_error:11.1e}")?,
+            }
             write!(f, " {r_hat:7.3} {ess_bulk:9.0} {ess_tail:9.0}")?;
         }
         self.warnings().iter().try_for_each(|warning| write!(f, "\nWarning: {warning}"))

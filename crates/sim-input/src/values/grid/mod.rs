@@ -17,6 +17,7 @@ use crate::records::{Record, Rows};
 use crate::table::{Table, text_of};
 use crate::text::{Dialect, marks, parse};
 use std::collections::HashMap;
+use unicode_normalization::UnicodeNormalization;
 
 const MAX_CELLS: usize = 20_000_000;
 
@@ -221,7 +222,7 @@ impl Grid {
             Cell::Text(text) => {
                 let text = &self.texts[text as usize];
                 (!marks::is_gap(text))
-                    .then(|| parse::tidied(text_of(text).as_bytes()).trim().into())
+                    .then(|| parse::tidied(text_of(text).as_bytes()).trim().nfc().collect())
             }
         }
     }

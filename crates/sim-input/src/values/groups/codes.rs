@@ -49,11 +49,18 @@ const OUTCOMES: [&str; 9] = [
     "converted",
     "success",
 ];
+const CALENDAR: [&str; 7] = ["year", "quarter", "month", "week", "day", "date", "timestamp"];
 /// Numbers with more levels than this are no codes, unless they are named so.
 const MOST_CODES: usize = 12;
 
-fn names_side(column: &GridColumn) -> bool {
+pub fn names_side(column: &GridColumn) -> bool {
     column.name_words().iter().any(|word| SIDES.contains(&word.as_str()))
+}
+
+/// Whether it says when each row was taken.
+pub fn is_calendar(column: &GridColumn) -> bool {
+    CALENDAR.contains(&column.name.to_lowercase().as_str())
+        && (column.steps(|step| step > 0.0) || column.steps(|step| step < 0.0))
 }
 
 fn names_outcome(column: &GridColumn) -> bool {

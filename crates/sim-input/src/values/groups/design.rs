@@ -95,7 +95,7 @@ impl<'a> Roles<'a> {
                 || is_grouping && column.levels == 1;
             if is_wanted(number) {
                 roles.numbers.push(number);
-            } else if grid.is_named_index(number) && !is_grouping {
+            } else if grid.is_named_index(number) && !is_grouping || codes::is_calendar(column) {
                 roles.indexes.push(number);
             } else if is_label && grid.labels.is_none() && !takes_all {
                 roles.labels.push(number);

@@ -4,7 +4,7 @@ mod codes;
 mod design;
 mod long;
 
-use super::grid::Grid;
+use super::grid::{Grid, GridColumn};
 use crate::account::{Reading, Role};
 use crate::bytes::Input;
 use crate::error::{Error, Problem, Result};
@@ -112,7 +112,19 @@ impl Groups {
 
 fn wide(grid: &Grid, columns: &[usize], is_paired: bool) -> Result<Vec<Draft>> {
     let (described, account) = (grid.describe(columns), &grid.account);
+    let is_blank =
+        |column: &GridColumn| !column.name.is_empty() && column.numbers + column.words == 0;
+    let lacks_partner = || {
+        grid.wanted.is_none()
+            && (codes::names_side(&grid.columns[columns[0]]) || grid.columns.iter().any(is_blank))
+    };
     match (columns.len(), is_paired) {
+        (1, true) if lacks_partner() => {
+            return Err(Problem::new(format!(
+                "it has values only in {described}, and pairs need two columns; if these are the differences, pass --column {}",
+                columns[0] + 1
+            )));
+        }
         (1, true) => account.conclude(format!("the differences within pairs in {described}")),
         (2, true) => account.conclude(format!("pairs in {described}")),
         (_, true) => {

@@ -29,7 +29,11 @@ impl Report<'_> {
         let Self { args, file, outcome, .. } = *self;
         let moments = Vec::from_iter(file.values.iter().map(|values| Moments::of(values)));
         let warnings = self.warnings(&moments);
-        let mut document = Document::new(format!("Comparison of {}", args.file.display()));
+        let name = args.file.display().to_string();
+        let mut document = Document::new(format!(
+            "Comparison of {}",
+            if name == "-" { "standard input" } else { &name }
+        ));
         document.table(self.table(&moments));
         self.effect_facts(&mut document);
         self.test_facts(&mut document);
@@ -77,10 +81,18 @@ impl Report<'_> {
         }
     }
 
+    /// The names with `sign` between them, in a form that does not read as arithmetic.
+    fn sides(&self, sign: &str) -> String {
+        let side = |name: &String| {
+            if name.parse::<f64>().is_ok() { format!("group {name}") } else { name.clone() }
+        };
+        Vec::from_iter(self.file.names.iter().map(side)).join(sign)
+    }
+
     fn effect_facts(&self, document: &mut Document) {
         let (Some(difference), interval) = self.effect() else { return };
         let scale = Interval { low: 0.0, high: interval.map_or(0.0, Interval::width) / 10.0 };
-        let (difference, sides) = (show::rounded(difference, scale), self.file.names.join(" - "));
+        let (difference, sides) = (show::rounded(difference, scale), self.sides(" - "));
         document.fact("difference", format!("{difference} ({sides})"));
         if let Some(interval) = interval {
             let method = if self.args.paired { "Student" } else { "Welch" };
@@ -127,7 +139,7 @@ impl Report<'_> {
             }
             _ => {}
         }
-        let sides = if one_sided.is_some() { "two-sided" } else { "of any difference" };
+        let sides = if one_sided.is_some() { "two-sided" } else { "upper tail of F" };
         document.fact("p-value", format!("{} ({sides})", probability(*p_value)));
         if let Basis::MonteCarlo { p_interval, .. } = basis {
             let confidence = self.args.run.confidence;
@@ -138,20 +150,26 @@ impl Report<'_> {
         }
         if let Some(sides) = one_sided {
             let (side, p_value) = if sides.less < sides.greater {
-                ("lower", sides.less)
+                (" < ", sides.less)
             } else {
-                ("higher", sides.greater)
+                (" > ", sides.greater)
             };
-            let first =
-                if self.file.names.len() > 1 { &self.file.names[0] } else { "the difference" };
-            document
-                .fact("one-sided", format!("{} (that {first} is {side})", probability(p_value)));
+            let zero = if self.file.names.len() == 1 { format!("{side}0") } else { String::new() };
+            document.fact(
+                "one-sided",
+                format!("{} (for {}{zero})", probability(p_value), self.sides(side)),
+            );
         }
     }
 
     fn meaning(&self) -> String {
         let p_value = self.outcome.p_value.get();
+        let is_bound = matches!(self.outcome.basis, Basis::MonteCarlo { p_interval, .. } if p_interval.low == 0.0);
         let frequency = match p_value {
+            _ if is_bound => {
+                "too seldom for these draws to show it; a larger `-n` can give a smaller p-value"
+                    .into()
+            }
             ..1e-6 => "less than once in a million trials".into(),
             ..0.1 => {
                 format!("about once in {} trials", number::count(p_value.recip().round() as u64))
@@ -183,6 +201,15 @@ impl Report<'_> {
         {
             warnings
                 .push(("few_values", "so few values could not give a p-value below 0.05.".into()));
+        }
+        if let Some(lone) =
+            moments.iter().position(|group| group.count() == 1).filter(|_| largest.count() > 2)
+        {
+            let name = &self.file.names[lone];
+            warnings.push((
+                "lone_value",
+                format!("the group `{name}` has one value. Is its label a slip?"),
+            ));
         }
         if test == Test::Bootstrap && smallest.count() < 10 {
             let count = smallest.count();
