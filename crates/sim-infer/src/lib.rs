@@ -28,7 +28,8 @@
 //!     p @ 0.0..1.0 => 7.0 * p.ln() + 3.0 * (1.0 - p).ln(),
 //!     _ => f64::NEG_INFINITY,
 //! };
-//! let posterior = Chains::new(Mrg32k3a::default()).metropolis(|r| vec![r.uniform()], log_density)?;
+//! let chains = Chains::new(Mrg32k3a::default());
+//! let posterior = chains.metropolis(|r| vec![r.uniform()], log_density)?;
 //! let heads = &posterior.summaries()[0];
 //! assert!(posterior.warnings().is_empty());
 //! assert!((heads.mean - 8.0 / 12.0).abs() < 4.0 * heads.std_error);

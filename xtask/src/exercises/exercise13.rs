@@ -12,10 +12,10 @@ use sim_rng::Mrg32k3a;
 pub const EXERCISE: Exercise = Exercise {
     number: 13,
     title: "Resampling tests, and control charts",
-    question: "Darwin grew 15 pairs of maize plants, one of each from cross-fertilised seed and one \
-               from self-fertilised. Are the crossed plants taller, without assuming that heights \
-               are normal? And how well does a control chart find bad lots, when its limits come \
-               from data that already hold some?",
+    question: "Darwin grew 15 pairs of maize plants, one of each from cross-fertilised seed and \
+               one from self-fertilised. Are the crossed plants taller, without assuming that \
+               heights are normal? And how well does a control chart find bad lots, when its \
+               limits come from data that already hold some?",
     answer,
 };
 
@@ -54,10 +54,10 @@ fn answer(page: &mut Page) -> Result<()> {
 
 fn plants(page: &mut Page) -> Result<()> {
     page.heading("Darwin's plants").paragraph(
-        "If the kind of seed made no difference, either plant of a pair could as well have been the \
-         crossed one. So Fisher gave the 15 differences their signs in all 32,768 ways, and counted \
-         the means as far from 0 as Darwin's. The heights are in inches, from Darwin's The Effects \
-         of Cross and Self Fertilisation in the Vegetable Kingdom (1876).",
+        "If the kind of seed made no difference, either plant of a pair could as well have been \
+         the crossed one. So Fisher gave the 15 differences their signs in all 32,768 ways, and \
+         counted the means as far from 0 as Darwin's. The heights are in inches, from Darwin's \
+         The Effects of Cross and Self Fertilisation in the Vegetable Kingdom (1876).",
     );
     page.file("darwin.csv", DARWIN)?;
     let fisher = page.show("sim compare darwin.csv --paired")?;
@@ -100,8 +100,10 @@ fn lots(draw: &mut Draw, normal: &Distribution) -> Vec<Lot> {
     (0..LOTS).map(lot).collect()
 }
 
-/// The ways to set a chart's centre and the standard deviation of an item.
-const RULES: [(&str, fn(&[Lot]) -> (f64, f64)); 4] = [
+/// A way to set a chart's centre and the standard deviation of an item.
+type Rule = fn(&[Lot]) -> (f64, f64);
+
+const RULES: [(&str, Rule); 4] = [
     ("the true values", |_| (0.0, 1.0)),
     ("mean and sd of all items", |lots| (pooled(lots).mean(), pooled(lots).std_dev())),
     ("mean, and sd within lots", |lots| (pooled(lots).mean(), within(lots))),
@@ -129,9 +131,9 @@ fn limits((centre, sd): (f64, f64)) -> [f64; 2] {
 
 fn charts(page: &mut Page) -> Result<()> {
     page.heading("Control charts under contamination").paragraph(format!(
-        "A chart shows the mean of {ITEMS} items from each of {LOTS} lots, and flags a lot that lies \
-         over three standard errors from the centre. Items are standard normal, but a lot is bad \
-         with the chance {BAD}, and its items are then larger by {SHIFT}."
+        "A chart shows the mean of {ITEMS} items from each of {LOTS} lots, and flags a lot that \
+         lies over three standard errors from the centre. Items are standard normal, but a lot is \
+         bad with the chance {BAD}, and its items are then larger by {SHIFT}."
     ));
     let normal = Distribution::normal(0.0, 1.0)?;
     let charts =

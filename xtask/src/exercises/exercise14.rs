@@ -12,8 +12,8 @@ use sim_rng::Mrg32k3a;
 pub const EXERCISE: Exercise = Exercise {
     number: 14,
     title: "EM, data augmentation and Gibbs",
-    question: "Of 197 animals, 125, 18, 20 and 34 fall in four classes whose chances are 1/2 + θ/4, \
-               (1 - θ)/4, (1 - θ)/4 and θ/4. Find the likeliest θ, and then its posterior \
+    question: "Of 197 animals, 125, 18, 20 and 34 fall in four classes whose chances are 1/2 + \
+               θ/4, (1 - θ)/4, (1 - θ)/4 and θ/4. Find the likeliest θ, and then its posterior \
                distribution, by filling in data that were never seen. When can such a sampler \
                mislead, and how would you know?",
     answer,
@@ -34,9 +34,9 @@ fn answer(page: &mut Page) -> Result<()> {
 
 fn expectation_maximisation(page: &mut Page) {
     page.heading("Expectation and maximisation (EM)").paragraph(
-        "Think of the first class as two, with the chances 1/2 and θ/4. If the count z of the second \
-         were known, the estimate would be (z + 34) / (z + 72). EM puts in the mean of z given θ, \
-         estimates θ anew, and repeats.",
+        "Think of the first class as two, with the chances 1/2 and θ/4. If the count z of the \
+         second were known, the estimate would be (z + 34) / (z + 72). EM puts in the mean of z \
+         given θ, estimates θ anew, and repeats.",
     );
     let [first, second, third, fourth] = COUNTS;
     let (mut theta, mut table) = (0.5, Table::new(["step", "z", "θ"]));
@@ -107,7 +107,10 @@ fn augmentation(page: &mut Page) -> Result<()> {
     }
     page.table(table).plot(histogram(&gibbs.draws()[0].concat()));
     page.paragraph("With one parameter, the density can also be inverted directly:");
-    let direct = page.show("sim sample --density '(2+x)^125 * (1-x)^38 * x^34' --support 0..1 --method fast -n 1e4 --summary")?;
+    let direct = page.show(
+        "sim sample --density '(2+x)^125 * (1-x)^38 * x^34' --support 0..1 --method fast -n 1e4 \
+         --summary",
+    )?;
     page.check_estimate("posterior mean, by inversion", &direct["means"][0], MEAN)
 }
 
@@ -136,9 +139,9 @@ fn traces(title: &str, posterior: &Posterior) -> Plot {
 fn slow_mixing(page: &mut Page) -> Result<()> {
     const CORRELATION: f64 = 0.95;
     page.heading("When a sampler misleads").paragraph(format!(
-        "For two standard normal variables with the correlation ρ = {CORRELATION}, each Gibbs step is \
-         short, since either nearly fixes the other. A draw is then worth (1 - ρ²) / (1 + ρ²) \
-         independent ones, and the effective sample size says so."
+        "For two standard normal variables with the correlation ρ = {CORRELATION}, each Gibbs \
+         step is short, since either nearly fixes the other. A draw is then worth (1 - ρ²) / (1 + \
+         ρ²) independent ones, and the effective sample size says so."
     ));
     let sd = (1.0 - CORRELATION * CORRELATION).sqrt();
     let chains = Chains::new(Mrg32k3a::default().stream(1)).warm_up(200).draws(10_000);
@@ -173,6 +176,10 @@ fn two_modes(page: &mut Page) -> Result<()> {
     page.verbatim(posterior.to_string()).plot(traces("Each in its own mode", &posterior));
     let disagree = matches!(posterior.warnings()[..], [Warning::ChainsDisagree { .. }]);
     page.check("chains in two modes draw a warning", disagree, true);
-    page.callout(Tone::Plain, "Run several chains, and trust them only when R-hat is below 1.01 and the effective draws are some hundreds.");
+    page.callout(
+        Tone::Plain,
+        "Run several chains, and trust them only when R-hat is below 1.01 and the effective \
+         draws are some hundreds.",
+    );
     Ok(())
 }

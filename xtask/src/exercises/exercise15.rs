@@ -38,8 +38,8 @@ fn answer(page: &mut Page) -> Result<()> {
 fn ring(page: &mut Page) -> Result<()> {
     page.heading("SIMDAT").paragraph(
         "The bootstrap can only repeat the data, and a fitted normal distribution would fill the \
-         hole of this ring. SIMDAT picks a point, and mixes it with its nearest neighbours by random \
-         weights. The file `ring.csv` holds 150 points, in two very different units.",
+         hole of this ring. SIMDAT picks a point, and mixes it with its nearest neighbours by \
+         random weights. The file `ring.csv` holds 150 points, in two very different units.",
     );
     let mut rng = Mrg32k3a::default().stream(1);
     let mut point = |_| {
@@ -84,11 +84,11 @@ fn patients(rates: &[f64], count: usize, stream: u64) -> Vec<[f64; 2]> {
 
 fn tumours(page: &mut Page) -> Result<()> {
     page.heading("SIMEST").paragraph(format!(
-        "The model is that of Thompson's preface. For each of {PATIENTS} patients, simulated here so \
-         that the truth is known, the record gives the tumour's volume when it was removed, and the \
-         months until a metastasis was found, if one ever was. SIMEST sorts the records into bins, \
-         and searches for the rates whose simulated patients fill the bins alike. Every guess uses \
-         the same random numbers, so the search is not misled by noise."
+        "The model is that of Thompson's preface. For each of {PATIENTS} patients, simulated \
+         here so that the truth is known, the record gives the tumour's volume when it was \
+         removed, and the months until a metastasis was found, if one ever was. SIMEST sorts the \
+         records into bins, and searches for the rates whose simulated patients fill the bins \
+         alike. Every guess uses the same random numbers, so the search is not misled by noise."
     ));
     let truth = PARAMETERS.map(|parameter| parameter.1);
     let data = patients(&truth, PATIENTS, 2);
@@ -134,7 +134,12 @@ fn tumours(page: &mut Page) -> Result<()> {
         known,
         4.0 * cured.std_error(),
     );
-    page.callout(Tone::Plain, "The delay of a metastasis gives the growth, the volumes then give the rate of discovery, and the share who are cured gives the seeding. The fit found all this without being told.");
+    page.callout(
+        Tone::Plain,
+        "The delay of a metastasis gives the growth, the volumes then give the rate of \
+         discovery, and the share who are cured gives the seeding. The fit found all this without \
+         being told.",
+    );
     Ok(())
 }
 

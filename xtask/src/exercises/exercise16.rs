@@ -50,9 +50,9 @@ fn lyapunov(rate: f64, steps: usize) -> f64 {
 
 fn logistic(page: &mut Page) {
     page.heading("The logistic map").paragraph(
-        "As r grows, the fixed point splits into a cycle of 2, then of 4 and 8, and from about 3.57 \
-         there is chaos: the Lyapunov exponent is positive, so nearby orbits part. Noise of 1% wipes \
-         out all but the first splits, and the windows of order too.",
+        "As r grows, the fixed point splits into a cycle of 2, then of 4 and 8, and from about \
+         3.57 there is chaos: the Lyapunov exponent is positive, so nearby orbits part. Noise of \
+         1% wipes out all but the first splits, and the windows of order too.",
     );
     let rates = || (0..220).map(|step| 2.85 + 0.005 * f64::from(step));
     for (title, noise) in [("Without noise", 0.0), ("With noise of up to 1%", 0.01)] {
@@ -80,8 +80,8 @@ fn logistic(page: &mut Page) {
 
 fn chaos_as_a_generator(page: &mut Page) -> Result<()> {
     page.heading("Chaos is not randomness").paragraph(
-        "At r = 4, the numbers u = 2 arcsin(√x) / π are uniform and uncorrelated. Yet each fixes the \
-         next, which any test of pairs shows. The file `chaos.txt` holds 5,000 of them.",
+        "At r = 4, the numbers u = 2 arcsin(√x) / π are uniform and uncorrelated. Yet each fixes \
+         the next, which any test of pairs shows. The file `chaos.txt` holds 5,000 of them.",
     );
     let uniforms = Vec::from_iter(orbit(4.0, 0.0).take(5000).map(|x| 2.0 * x.sqrt().asin() / PI));
     let lines = String::from_iter(uniforms.iter().map(|u| format!("{u}\n")));
@@ -112,10 +112,14 @@ fn mean_loss(stocks: &[f64]) -> f64 {
 
 fn newspapers(page: &mut Page) -> Result<()> {
     page.heading("Optimisation under noise").paragraph(format!(
-        "A stall buys two newspapers at {COST} and sells them at {PRICE}. Demands are exponential, \
-         with the means {} and {}, so the best stocks are ln 3 times those. Nelder and Mead's simplex \
-         may simulate {} days to find them. Each way to spend those is tried {SEARCHES} times.",
-        DEMANDS[0], DEMANDS[1], number::count(DAYS as u64)));
+        "A stall buys two newspapers at {COST} and sells them at {PRICE}. Demands are \
+         exponential, with the means {} and {}, so the best stocks are ln 3 times those. Nelder \
+         and Mead's simplex may simulate {} days to find them. Each way to spend those is tried \
+         {SEARCHES} times.",
+        DEMANDS[0],
+        DEMANDS[1],
+        number::count(DAYS as u64)
+    ));
     let best = DEMANDS.map(|demand| demand * (PRICE / COST).ln());
     let (search, start) =
         (Search::within(&[0.0..=300.0, 0.0..=300.0])?.evaluations(DAYS), [250.0, 20.0]);
@@ -159,8 +163,11 @@ fn newspapers(page: &mut Page) -> Result<()> {
             4.0 * stocks.std_error(),
         );
     }
-    page.callout(Tone::Plain, "On raw noise the simplex shrinks about one lucky day. Averaging mends that, and so do common \
-         random numbers, which remove the noise from every comparison.");
+    page.callout(
+        Tone::Plain,
+        "On raw noise the simplex shrinks about one lucky day. Averaging mends that, and so do \
+         common random numbers, which remove the noise from every comparison.",
+    );
     Ok(())
 }
 

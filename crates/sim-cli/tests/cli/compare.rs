@@ -102,6 +102,7 @@ fn doubtful_files_are_refused_with_the_cause_and_the_place() {
         ("a,b/1,2/3,4", "--test sign", "needs `--paired`"),
         ("a,b/1,2/3,/6,9", "--paired", "line 3: this pair has no value for `b`"),
         ("id,before,after/1,72,/2,80,/3,65,", "--paired", "pairs need two columns"),
+        ("mouse,when,v/1,pre,1.5/1,pre,2/1,post,3/2,pre,4/2,post,5/2,post,7", "--paired", "it has labels in column `when`"),
         ("a,b/1,2/3,4/6", "--paired", "line 4: this pair has no value for `b`"),
         ("a,b,c/1,2,7/2,3,9/3,4,8", "--paired", "name the two that are paired"),
         ("g,v/A,1/A,2/B,4/B,5/B,7", "--paired", "2 rows for `A` and 3 rows for `B`"),

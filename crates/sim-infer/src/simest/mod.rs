@@ -1,9 +1,9 @@
 //! A simulator's parameters, fitted to data without a likelihood: Thompson's SIMEST.
 //!
 //! The data are sorted into bins. For a guess at the parameters, the simulator makes many
-//! observations, and their shares of the bins are set against the data's. Each simulated observation
-//! has a substream of its own, the same for every guess. On these common random numbers the misfit
-//! is a fixed function of the parameters, which a simplex search minimises.
+//! observations, and their shares of the bins are set against the data's. Each simulated
+//! observation has a substream of its own, the same for every guess. On these common random numbers
+//! the misfit is a fixed function of the parameters, which a simplex search minimises.
 
 mod bins;
 mod criterion;

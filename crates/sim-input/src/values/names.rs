@@ -63,7 +63,10 @@ impl Names {
             names[index as usize] = text_of(&name);
         }
         if let Some(twins) = twins(&names) {
-            account.note(format!("Some states differ only in letter case or Unicode form, and were kept apart: {twins}."));
+            account.note(format!(
+                "Some states differ only in letter case or Unicode form, and were kept apart: \
+                 {twins}."
+            ));
         }
         names
     }

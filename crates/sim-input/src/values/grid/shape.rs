@@ -24,7 +24,10 @@ pub fn head(text: &mut Text, input: &Input, wants_columns: bool) -> Result<Head>
         _ => {
             let head = Head::of(top()?, decimal, true)?;
             if head.rows.first().is_some_and(|row| row.has_numbers()) {
-                input.account.note("Commas were taken to separate columns. If they are decimal marks, pass --decimal comma.");
+                input.account.note(
+                    "Commas were taken to separate columns. If they are decimal marks, pass \
+                     --decimal comma.",
+                );
             }
             Ok(head)
         }

@@ -97,6 +97,12 @@ pub fn names_grouping(column: &GridColumn) -> bool {
     }
 }
 
+/// Whether two columns beside labels can be taken for pairs, as neither may number subjects.
+pub fn may_be_sides(a: &GridColumn, b: &GridColumn) -> bool {
+    let recurs = |column: &GridColumn| column.is_whole && 5 * column.levels <= 4 * column.numbers;
+    are_siblings(a, b) || !recurs(a) && !recurs(b)
+}
+
 /// Whether it is mostly filled, with two or more cells that recur.
 pub fn has_levels(column: &GridColumn) -> bool {
     let filled = column.cells.iter().filter(|cell| **cell != Cell::Blank).count();

@@ -5,6 +5,9 @@ use super::long::Long;
 use crate::error::{Problem, Result};
 use crate::values::grid::{Grid, GridColumn};
 
+/// A column is judged beside so many others, or a wide table would take long.
+const MOST_COMPARED: usize = 8;
+
 pub struct Design {
     pub layout: Layout,
     /// The columns that only tell the rows apart.
@@ -52,7 +55,6 @@ impl Design {
                 return Err(Problem::new("beside --group, --column names one column of values"));
             }
             (Some(columns @ [_, _, ..]), None) => Layout::Wide(columns.to_vec()),
-
             _ => {
                 roles.set_counter_aside();
                 if roles.labels.is_empty() && !takes_all {
@@ -87,12 +89,8 @@ impl<'a> Roles<'a> {
             };
             let is_grouping =
                 codes::names_grouping(column) && !(column.is_numeric() && has_sibling());
-            let is_label = codes::has_levels(column)
-                && match column.is_numeric() {
-                    true => is_grouping && 2 * column.levels <= grid.rows() + 1,
-                    false => true,
-                }
-                || is_grouping && column.levels == 1;
+            let is_coded = is_grouping && (1..=grid.rows().div_ceil(2)).contains(&column.levels);
+            let is_label = is_coded || !column.is_numeric() && codes::has_levels(column);
             if is_wanted(number) {
                 roles.numbers.push(number);
             } else if grid.is_named_index(number) && !is_grouping || codes::is_calendar(column) {
@@ -153,7 +151,7 @@ impl<'a> Roles<'a> {
             return Ok(());
         }
         let look = |number: usize| {
-            let others = values.iter().filter(|&&other| other != number);
+            let others = values.iter().filter(|&&other| other != number).take(MOST_COMPARED);
             let looks = others.map(|&other| codes::look(self.column(number), self.column(other)));
             looks.reduce(|a, b| if b > a { b } else { a }).unwrap_or(Look::Values)
         };
@@ -171,7 +169,10 @@ impl<'a> Roles<'a> {
                  holds codes, or name the columns to compare, as with --column {all}"
             )));
         }
-        grid.account.note(format!("The few whole numbers in {described} were taken for codes of groups. To compare the columns instead, pass --column {all}."));
+        grid.account.note(format!(
+            "The few whole numbers in {described} were taken for codes of groups. To compare the \
+             columns instead, pass --column {all}."
+        ));
         self.numbers.retain(|&number| number != suspect);
         self.labels.push(suspect);
         Ok(())
@@ -214,7 +215,12 @@ impl<'a> Roles<'a> {
                 grid.describe(values)
             )),
             ([], _) => Ok(Layout::Wide(values.clone())),
-            (_, [_, _]) if is_paired && grid.labels.is_none() && subjects.is_none() => {
+            (_, &[a, b])
+                if is_paired
+                    && grid.labels.is_none()
+                    && subjects.is_none()
+                    && codes::may_be_sides(self.column(a), self.column(b)) =>
+            {
                 Ok(Layout::Wide(values.clone()))
             }
             (labels, [_]) => refuse(format!(

@@ -31,14 +31,20 @@ impl Long {
             return Err(Problem::new(format!("it has {}; {wanted}", found())));
         }
         if let Some(twins) = twins(&names) {
-            grid.account.note(format!("Some labels differ only in letter case or Unicode form, and were kept apart: {twins}."));
+            grid.account.note(format!(
+                "Some labels differ only in letter case or Unicode form, and were kept apart: \
+                 {twins}."
+            ));
         }
         let subjects = self.subjects.map(|column| grid.describe(&[column]));
         let pairing = match (&subjects, is_paired) {
             (Some(subjects), true) => format!(", paired by {subjects}"),
             (None, true) => ", paired in their order".into(),
             (Some(subjects), false) => {
-                grid.account.note(format!("The entries of {subjects} recur, but all values were taken as independent. For pairs, pass --paired."));
+                grid.account.note(format!(
+                    "The entries of {subjects} recur, but all values were taken as independent. \
+                     For pairs, pass --paired."
+                ));
                 String::new()
             }
             (None, false) => String::new(),

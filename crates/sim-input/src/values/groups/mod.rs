@@ -121,7 +121,8 @@ fn wide(grid: &Grid, columns: &[usize], is_paired: bool) -> Result<Vec<Draft>> {
     match (columns.len(), is_paired) {
         (1, true) if lacks_partner() => {
             return Err(Problem::new(format!(
-                "it has values only in {described}, and pairs need two columns; if these are the differences, pass --column {}",
+                "it has values only in {described}, and pairs need two columns; if these are the \
+                 differences, pass --column {}",
                 columns[0] + 1
             )));
         }
@@ -129,7 +130,8 @@ fn wide(grid: &Grid, columns: &[usize], is_paired: bool) -> Result<Vec<Draft>> {
         (2, true) => account.conclude(format!("pairs in {described}")),
         (_, true) => {
             return Err(Problem::new(format!(
-                "it has numbers in {described}; name the two that are paired, as with --column {},{}",
+                "it has numbers in {described}; name the two that are paired, as with --column \
+                 {},{}",
                 columns[columns.len() - 2] + 1,
                 columns[columns.len() - 1] + 1
             )));

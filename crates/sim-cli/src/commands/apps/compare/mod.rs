@@ -1,5 +1,6 @@
 //! `sim compare`.
 
+mod pictures;
 mod report;
 
 use super::Context;

@@ -2,20 +2,18 @@
 
 use super::{Args, Data, Test};
 use crate::commands::Context;
-use crate::commands::apps::plots::{self, Histogram};
 use crate::commands::apps::setup::Setup;
 use crate::commands::apps::show;
-use crate::document::{Axis, Document, Plot, Series, Table, number};
+use crate::document::{Document, Table, number};
 use crate::{Output, input};
 use anyhow::Result;
 use serde_json::{Value, json};
-use sim_apps::Estimator;
 use sim_apps::stats::{Interval, Moments};
 use sim_dist::PValue;
 use sim_infer::compare::{Basis, Outcome};
 
-/// The most groups that the table lists.
-const LISTED: usize = 30;
+/// The most groups that are listed and drawn.
+pub(super) const LISTED: usize = 30;
 
 pub(super) struct Report<'a> {
     pub args: &'a Args,
@@ -101,7 +99,7 @@ impl Report<'_> {
         }
     }
 
-    fn statistic_name(&self) -> &'static str {
+    pub(super) fn statistic_name(&self) -> &'static str {
         match self.args.test {
             Test::Sign => "positive differences",
             _ if self.outcome.one_sided.is_none() => "F",
@@ -164,7 +162,10 @@ impl Report<'_> {
 
     fn meaning(&self) -> String {
         let p_value = self.outcome.p_value.get();
-        let is_bound = matches!(self.outcome.basis, Basis::MonteCarlo { p_interval, .. } if p_interval.low == 0.0);
+        let is_bound = match self.outcome.basis {
+            Basis::MonteCarlo { p_interval, .. } => p_interval.low == 0.0,
+            _ => false,
+        };
         let frequency = match p_value {
             _ if is_bound => {
                 "too seldom for these draws to show it; a larger `-n` can give a smaller p-value"
@@ -225,66 +226,22 @@ impl Report<'_> {
             && 2 * largest.count() >= 3 * smallest.count()
             && ratio.max(ratio.recip()) > least_ratio
         {
-            let message = "the groups differ in size and in spread, which can mislead this test about their \
-                           means; `--test bootstrap` allows for that.";
+            let message = "the groups differ in size and in spread, which can mislead this test about \
+                 their means; `--test bootstrap` allows for that.";
             warnings.push(("unequal_spreads", message.into()));
         }
         warnings
     }
 
-    fn plots(&self, document: &mut Document, setup: &Setup) -> Result<()> {
-        let input::Groups { names, values, .. } = self.file;
-        let mut plot = Plot::new(
-            "The data",
-            Axis::new("group").integers().range(0.5..=values.len() as f64 + 0.5),
-            Axis::new("value"),
-        );
-        let shown = (plots::DOTS / values.len()).max(1);
-        if let ([first, second], true) = (&values[..], self.args.paired) {
-            let pairs = first.iter().zip(second).take(shown.min(200));
-            plot = plot.with(Series::segments(pairs.map(|(&a, &b)| [(1.0, a), (2.0, b)])).guide());
-        }
-        for ((name, values), place) in names.iter().zip(values).zip(1..).take(LISTED) {
-            // Set a little apart, so that equal values show.
-            let offset = |i: usize| {
-                if self.args.paired { 0.0 } else { 0.3 * ((i as f64 * 0.618 + 0.5).fract() - 0.5) }
-            };
-            let dots = values
-                .iter()
-                .take(shown)
-                .enumerate()
-                .map(|(i, &y)| (f64::from(place) + offset(i), y));
-            plot = plot.with(Series::dots(dots).named(name));
-        }
-        document.plot(plot);
-
-        let drawn;
-        let basis = if self.outcome.is_exact() && self.args.test == Test::Permutation {
-            drawn = self
-                .data
-                .random_permutations(&Estimator::new(setup.generator()?).samples(20_000))?;
-            &drawn.basis
-        } else {
-            &self.outcome.basis
-        };
-        if let Basis::MonteCarlo { statistics, .. } = basis {
-            let statistics = &statistics[..statistics.len().min(plots::HISTOGRAM_VALUES)];
-            let (observed, spread) = (self.outcome.statistic, Moments::of(statistics).std_dev());
-            let marker =
-                Series::line([(observed, 0.0), (observed, 0.4 / spread)]).named("the data");
-            document.plot(
-                Histogram::new(statistics)
-                    .plot("With no real difference", self.statistic_name(), None)
-                    .with(marker),
-            );
-        }
-        Ok(())
-    }
-
     fn json(&self, moments: &[Moments], warnings: &[(&str, String)]) -> Value {
         let Outcome { statistic, p_value, one_sided, basis, .. } = self.outcome;
         let (difference, interval) = self.effect();
-        let group = |(name, moments): (&String, &Moments)| json!({ "name": name, "n": moments.count(), "mean": moments.mean(), "sd": moments.std_dev() });
+        let group = |(name, moments): (&String, &Moments)| {
+            let (n, mean, sd) = (moments.count(), moments.mean(), moments.std_dev());
+            json!({ "name": name, "n": n, "mean": mean, "sd": sd })
+        };
+        let warning =
+            |(kind, message): &(&str, String)| json!({ "kind": kind, "message": message });
         let (resamples, p_interval) = match basis {
             Basis::MonteCarlo { statistics, p_interval, .. } => (
                 Some(statistics.len()),
@@ -307,7 +264,7 @@ impl Report<'_> {
             "ci_low": interval.map(|interval| interval.low),
             "ci_high": interval.map(|interval| interval.high),
             "groups": self.file.names.iter().zip(moments).map(group).collect::<Value>(),
-            "warnings": warnings.iter().map(|(kind, message)| json!({ "kind": kind, "message": message })).collect::<Value>(),
+            "warnings": warnings.iter().map(warning).collect::<Value>(),
             "reading": self.file.reading,
         })
     }

@@ -132,7 +132,8 @@ impl<'a> Summary<'a> {
     fn doubt(&self) -> Option<String> {
         match self.source {
             Source::Weights { .. } => None,
- Source::Points(_) => Some("these points are not independent, so the intervals are far too wide; `sim estimate --qmc` gives one that holds.".into()),
+ Source::Points(_) => Some("these points are not independent, so the intervals are far too wide; `sim estimate --qmc` \
+      gives one that holds.".into()),
             Source::Distribution(it) if it.family().is_some() && it.variance().is_none() => {
                 Some("this distribution has no variance, so the interval does not hold.".into())
             }
