@@ -1,8 +1,8 @@
 //! The sums of random subsets.
 //!
 //! A subset starts as one random bit for each value. Random members are then added or removed until
-//! it has its size, which takes about the square root of the number of values. No value is favoured
-//! at any step, so every subset of that size is equally likely.
+//! it has its size, which takes about the square root of the number of values in steps. No value is
+//! favoured at any point, so every subset of that size is equally likely.
 
 use crate::error::{Result, require};
 use rand_core::Rng;
@@ -40,14 +40,21 @@ pub(super) fn random_sums(
     Ok(sums)
 }
 
-/// Sets the bits of a subset of `0..count`, or returns false if the generator never completes it.
+/// Sets the bits of a subset of `0..count` in `members`, which are 0. Returns false if the generator
+/// never completes it.
 #[inline(always)]
 fn choose(draw: &mut Draw, members: &mut [u32], count: usize, size: Option<usize>) -> bool {
-    // A small subset is nearer to the empty one.
-    if size.is_none_or(|size| 4 * size > count) {
-        members.fill_with(|| draw.next_u32());
-        members[members.len() - 1] &= u32::MAX >> (32 * members.len() - count);
+    // The bits get about the subset's share as their chance: each word halves the chance so far,
+    // and adds a half if that binary digit of the share is 1.
+    let digits = count.ilog2() / 2 + 1;
+    let share = size.map_or(1 << (digits - 1), |size| ((size << digits) + count / 4) / count);
+    for digit in share.trailing_zeros()..digits {
+        match share >> digit & 1 {
+            1 => members.iter_mut().for_each(|word| *word |= draw.next_u32()),
+            _ => members.iter_mut().for_each(|word| *word &= draw.next_u32()),
+        }
     }
+    members[members.len() - 1] &= u32::MAX >> (32 * members.len() - count);
     let Some(size) = size else { return true };
     let held = members.iter().map(|word| word.count_ones() as usize).sum::<usize>();
     let (mut lacking, wrong_bit) = (held.abs_diff(size), u32::from(held > size));
@@ -63,25 +70,14 @@ fn choose(draw: &mut Draw, members: &mut [u32], count: usize, size: Option<usize
     false
 }
 
-/// For each byte, its bits as words of all ones or all zeros.
-static MASKS: [[i64; 8]; 256] = {
-    let (mut masks, mut bit) = ([[0; 8]; 256], 0);
-    while bit < 8 * 256 {
-        masks[bit / 8][bit % 8] = -(((bit / 8) >> (bit % 8) & 1) as i64);
-        bit += 1;
-    }
-    masks
-};
-
 #[inline(always)]
 fn sum_of(blocks: &[[i64; 32]], members: &[u32]) -> i64 {
-    let mut lanes = [0_i64; 8];
-    for (block, word) in blocks.iter().zip(members) {
-        for (values, byte) in block.as_chunks::<8>().0.iter().zip(word.to_le_bytes()) {
-            let mask = &MASKS[usize::from(byte)];
-            for lane in 0..8 {
-                lanes[lane] = lanes[lane].wrapping_add(values[lane] & mask[lane]);
-            }
+    let mut lanes = [0_i64; 32];
+    for (block, &word) in blocks.iter().zip(members) {
+        // Hiding the word keeps the compiler from vectorising across blocks, which takes gathers.
+        let word = i64::from(std::hint::black_box(word));
+        for bit in 0..32 {
+            lanes[bit] = lanes[bit].wrapping_add(block[bit] & (word >> bit & 1).wrapping_neg());
         }
     }
     lanes.iter().sum()
