@@ -135,19 +135,58 @@ impl PointSet for Sobol {
             state[axis..].iter_mut().step_by(dimension).for_each(|digits| *digits ^= offset);
         }
         let skipped = (first % group) as usize * dimension;
-        let (head, rest) = out.split_at_mut(out.len().min(width - skipped));
+        let (head, mut rest) = out.split_at_mut(out.len().min(width - skipped));
         Simd::best().run(
             #[inline(always)]
             || {
                 head.iter_mut().zip(&state[skipped..]).for_each(|(x, &d)| *x = coordinate(d));
-                for (points, number) in rest.chunks_mut(width).zip(first / group + 1..) {
-                    let step = &self.steps[number.trailing_zeros() as usize * width..];
-                    for ((x, digits), flips) in points.iter_mut().zip(&mut state).zip(step) {
-                        *digits ^= flips;
-                        *x = coordinate(*digits);
+                let step =
+                    |number: u64| &self.steps[number.trailing_zeros() as usize * width..][..width];
+                let mut number = first / group + 1;
+                while !rest.is_empty() {
+                    let is_four = number.is_multiple_of(4) && rest.len() >= 4 * width;
+                    let length = if is_four { 4 * width } else { width.min(rest.len()) };
+                    let points = rest.split_off_mut(..length).expect("the rest is that long");
+                    if is_four {
+                        let (front, back) = points.split_at_mut(2 * width);
+                        let ((a, b), (c, d)) =
+                            (front.split_at_mut(width), back.split_at_mut(width));
+                        four_groups(&mut state, [step(number), step(1), step(2)], a, b, c, d);
+                    } else {
+                        for ((x, digits), flips) in
+                            points.iter_mut().zip(&mut state).zip(step(number))
+                        {
+                            *digits ^= flips;
+                            *x = coordinate(*digits);
+                        }
                     }
+                    number += if is_four { 4 } else { 1 };
                 }
             },
         );
+    }
+}
+
+/// Fills the four groups after that of `state` in one pass, which saves most of its loads and
+/// stores. As arguments of their own, the groups are known not to overlap.
+#[inline(always)]
+fn four_groups(
+    state: &mut [u64],
+    steps: [&[u64]; 3],
+    a: &mut [f64],
+    b: &mut [f64],
+    c: &mut [f64],
+    d: &mut [f64],
+) {
+    let width = state.len();
+    let (first, odd, even) = (&steps[0][..width], &steps[1][..width], &steps[2][..width]);
+    let (a, b, c, d) = (&mut a[..width], &mut b[..width], &mut c[..width], &mut d[..width]);
+    for i in 0..width {
+        let (digits, odd, even) = (state[i] ^ first[i], odd[i], even[i]);
+        a[i] = coordinate(digits);
+        b[i] = coordinate(digits ^ odd);
+        c[i] = coordinate(digits ^ odd ^ even);
+        d[i] = coordinate(digits ^ even);
+        state[i] = digits ^ even;
     }
 }

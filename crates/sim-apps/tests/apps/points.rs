@@ -39,7 +39,7 @@ fn plain_points_are_scipys() {
 #[test]
 fn points_do_not_depend_on_how_they_are_asked_for() {
     let rng = &mut Pcg64::new(1);
-    for dimension in [1, 3, 130] {
+    for dimension in [1, 3, 20, 130] {
         let sets: [&dyn PointSet; 4] = [
             &Sobol::new(dimension).unwrap().scrambled(rng),
             &Halton::new(dimension).unwrap().scrambled(rng),
@@ -53,6 +53,7 @@ fn points_do_not_depend_on_how_they_are_asked_for() {
                 let part = points(set, first as u64, count);
                 assert_eq!(part, all[first * dimension..][..count * dimension]);
             }
+            assert!((0..512).flat_map(|i| points(set, i, 1)).eq(all));
             let last = points(set, set.size() - 200, 200);
             assert_eq!(last[199 * dimension..], points(set, set.size() - 1, 1));
         }
