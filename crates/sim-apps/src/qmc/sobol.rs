@@ -28,9 +28,40 @@ pub struct Sobol {
     /// For each coordinate, the digits that each bit of the Gray code flips.
     directions: Vec<[u64; COLUMNS]>,
     /// The digits of the first group of points.
-    first_group: Vec<u64>,
+    first_group: Aligned,
     /// What takes a group to the next, for each number of zeros that ends the next one's number.
-    steps: Vec<u64>,
+    steps: Vec<Aligned>,
+}
+
+/// Words that start on a cache line, so that no vector of them straddles two.
+#[derive(Clone, Debug, PartialEq)]
+struct Aligned {
+    lines: Vec<Line>,
+    length: usize,
+}
+
+#[derive(Clone, Debug, PartialEq)]
+#[repr(C, align(64))]
+struct Line([u64; 8]);
+
+impl Aligned {
+    fn new(words: &[u64]) -> Self {
+        let lines = vec![Line([0; 8]); words.len().div_ceil(8)];
+        let mut aligned = Self { lines, length: words.len() };
+        aligned.words_mut().copy_from_slice(words);
+        aligned
+    }
+
+    #[inline(always)]
+    fn words(&self) -> &[u64] {
+        // SAFETY: a line is eight words without padding, and the lines hold `length` or more.
+        unsafe { std::slice::from_raw_parts(self.lines.as_ptr().cast(), self.length) }
+    }
+
+    fn words_mut(&mut self) -> &mut [u64] {
+        // SAFETY: as for `words`.
+        unsafe { std::slice::from_raw_parts_mut(self.lines.as_mut_ptr().cast(), self.length) }
+    }
 }
 
 impl Sobol {
@@ -71,16 +102,14 @@ impl Sobol {
 
     fn from_directions(directions: Vec<[u64; COLUMNS]>, shifts: &[u64]) -> Self {
         let group = GROUP_WIDTH.div_ceil(directions.len()).next_power_of_two() as u64;
-        let (mut first_group, mut steps) = (Vec::new(), Vec::new());
-        for number in 0..group {
-            let shifted = directions.iter().zip(shifts).map(|(d, shift)| digits(d, number) ^ shift);
-            first_group.extend(shifted);
-        }
-        for next in (group.ilog2()..COLUMNS as u32).map(|zeros| 1 << zeros) {
-            let start = steps.len();
-            steps.extend(directions.iter().map(|d| digits(d, next ^ (next - group))));
-            (0..group.ilog2()).for_each(|_| steps.extend_from_within(start..));
-        }
+        let point = |number| directions.iter().map(move |axis| digits(axis, number));
+        let shifted = |number| point(number).zip(shifts).map(|(digits, shift)| digits ^ shift);
+        let first_group = Aligned::new(&(0..group).flat_map(shifted).collect::<Vec<_>>());
+        let step = |zeros: u32| {
+            let flips: Vec<u64> = point((2 << zeros) - group).collect();
+            Aligned::new(&flips.repeat(group as usize))
+        };
+        let steps = (group.ilog2()..COLUMNS as u32).map(step).collect();
         Self { directions, first_group, steps }
     }
 }
@@ -127,22 +156,27 @@ impl PointSet for Sobol {
         if out.is_empty() {
             return;
         }
-        let (dimension, width) = (self.dimension(), self.first_group.len());
+        let (dimension, width) = (self.dimension(), self.first_group.length);
         let group = (width / dimension) as u64;
-        let mut state = self.first_group.clone();
-        for (axis, directions) in self.directions.iter().enumerate() {
-            let offset = digits(directions, first - first % group);
-            state[axis..].iter_mut().step_by(dimension).for_each(|digits| *digits ^= offset);
-        }
+        let (mut state, start) = (self.first_group.clone(), first / group);
+        let state = state.words_mut();
         let skipped = (first % group) as usize * dimension;
         let (head, mut rest) = out.split_at_mut(out.len().min(width - skipped));
         Simd::best().run(
             #[inline(always)]
             || {
+                // The Gray code has a bit for each step that was taken an odd number of times.
+                for (zeros, step) in self.steps.iter().enumerate() {
+                    if (start ^ start >> 1) >> zeros & 1 == 1 {
+                        state
+                            .iter_mut()
+                            .zip(step.words())
+                            .for_each(|(digits, flips)| *digits ^= flips);
+                    }
+                }
                 head.iter_mut().zip(&state[skipped..]).for_each(|(x, &d)| *x = coordinate(d));
-                let step =
-                    |number: u64| &self.steps[number.trailing_zeros() as usize * width..][..width];
-                let mut number = first / group + 1;
+                let step = |number: u64| self.steps[number.trailing_zeros() as usize].words();
+                let mut number = start + 1;
                 while !rest.is_empty() {
                     let is_four = number.is_multiple_of(4) && rest.len() >= 4 * width;
                     let length = if is_four { 4 * width } else { width.min(rest.len()) };
@@ -151,10 +185,10 @@ impl PointSet for Sobol {
                         let (front, back) = points.split_at_mut(2 * width);
                         let ((a, b), (c, d)) =
                             (front.split_at_mut(width), back.split_at_mut(width));
-                        four_groups(&mut state, [step(number), step(1), step(2)], a, b, c, d);
+                        four_groups(state, [step(number), step(1), step(2)], a, b, c, d);
                     } else {
                         for ((x, digits), flips) in
-                            points.iter_mut().zip(&mut state).zip(step(number))
+                            points.iter_mut().zip(&mut *state).zip(step(number))
                         {
                             *digits ^= flips;
                             *x = coordinate(*digits);
