@@ -40,7 +40,7 @@ pub struct Indices {
     pub total: Figure,
 }
 
-/// What a [`Shard`] found of sensitivity. It serialises to at most 0.1 MB for each input.
+/// What a [`Shard`] found of sensitivity. It serialises to about 0.1 MB for each input.
 #[derive(Clone, Debug, Serialize, Deserialize)]
 pub struct PartialSensitivity {
     plan: Plan,

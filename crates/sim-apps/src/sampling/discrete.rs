@@ -67,8 +67,8 @@ impl Alias {
 /// use statrs::distribution::{DiscreteCDF, Poisson};
 ///
 /// let poisson = Poisson::new(4.0).unwrap();
-/// let law = sim_apps::sampling::Discrete::new(|k| poisson.cdf(k))?;
-/// assert_eq!([0.01, 0.5, 0.999].map(|u| law.quantile(u)), [0, 4, 11]);
+/// let counts = sim_apps::sampling::Discrete::new(|k| poisson.cdf(k))?;
+/// assert_eq!([0.01, 0.5, 0.999].map(|u| counts.quantile(u)), [0, 4, 11]);
 /// # Ok::<(), sim_apps::Error>(())
 /// ```
 #[derive(Clone)]

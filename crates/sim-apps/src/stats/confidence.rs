@@ -40,12 +40,12 @@ impl Confidence {
         (1.0 - self.0) / 2.0
     }
 
-    /// The two-sided critical value of the normal law: 1.96 at the default level.
+    /// The two-sided critical value of the normal distribution: 1.96 at the default level.
     pub fn z(self) -> f64 {
         SQRT_2 * erfc_inv(1.0 - self.0)
     }
 
-    /// The two-sided critical value of Student's law, or NaN with no degrees of freedom.
+    /// The two-sided critical value of Student's t, or NaN with no degrees of freedom.
     pub fn t(self, degrees_of_freedom: u64) -> f64 {
         let df = degrees_of_freedom as f64;
         match degrees_of_freedom {

@@ -133,3 +133,12 @@ fn what_cannot_work_is_refused_with_the_reason() {
     estimate("sum(1e6, normal(0, 1))", "-n 1e12 --quantiles 0.5").refused("--long");
     Sim::new().run("estimate -n 100").refused("--model FILE");
 }
+
+#[test]
+fn a_stored_shard_still_merges_to_what_a_new_run_gives() {
+    let model = "n ~ discrete_uniform(0, 5); k*sum(n, uniform(0, 1))";
+    let new = estimate(model, "--set k=2 -n 32 --qmc --quantiles 0.5 --sensitivity --json");
+    let folder = Sim::new();
+    folder.write("1.json", include_str!("shards/model-1.json"));
+    assert_eq!(folder.run("merge 1.json --json").ok(), new.ok());
+}

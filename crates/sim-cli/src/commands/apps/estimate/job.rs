@@ -204,7 +204,7 @@ impl Job for Integral {
             let part = self.outcome(shard, &model, outcome, &others);
             part.map_err(|error| explained(error, &model, &suspects)).with_context(
                 || match outcomes.len() {
-                    1 => "cannot estimate the mean".into(),
+                    1 if self.extras.are_none() => "cannot estimate the mean".into(),
                     _ => format!("cannot estimate `{}`", outcome.name()),
                 },
             )
