@@ -140,6 +140,8 @@ fn the_result_says_what_was_done_and_left_out() {
     assert!((result["p_value"].as_f64().unwrap() - 504.0 / 1287.0).abs() < 1e-13);
     assert_eq!(result["exact"], true);
     assert_eq!(result["reading"]["notes"][0], "Left out: 1 heading line; 1 missing value.");
+    let coarse = compare("1 3/2 1/2 2/1 1/3 2/1 3/3 3/2 1", "").stdout;
+    assert!(coarse.contains("If one holds the codes of groups"), "{coarse}");
     let halves = compare("a,b/1,2/3,/6,9", "--paired --skip-missing").stdout;
     assert!(halves.contains("1 pair with one value, on line 3") && halves.contains("few_values"));
 

@@ -168,6 +168,11 @@ pub fn look(column: &GridColumn, other: &GridColumn) -> Look {
     }
 }
 
+/// Whether either of two columns that look like values could be codes all the same.
+pub fn may_hide_codes(a: &GridColumn, b: &GridColumn) -> bool {
+    !are_siblings(a, b) && [a, b].iter().any(|column| may_be_codes(column) && are_numbered(column))
+}
+
 /// Whether the levels count up from 0 or 1.
 fn are_numbered(column: &GridColumn) -> bool {
     let (low, high) = column.ends();

@@ -158,7 +158,14 @@ impl<'a> Roles<'a> {
         let suspects = Vec::from_iter(
             self.numbers.iter().copied().filter(|&number| look(number) > Look::Values),
         );
-        let Some(&suspect) = suspects.first() else { return Ok(()) };
+        let Some(&suspect) = suspects.first() else {
+            if let [a, b] = values[..]
+                && codes::may_hide_codes(self.column(a), self.column(b))
+            {
+                grid.account.note("Both columns were read as values. If one holds the codes of groups, name it with --group.");
+            }
+            return Ok(());
+        };
         let described = grid.describe(&[suspect]);
         let all =
             Vec::from_iter(self.numbers.iter().map(|number| (number + 1).to_string())).join(",");
