@@ -76,6 +76,8 @@ fn rows_without_repeats_are_draws_unless_the_user_says_otherwise() {
     }
     for flags in ["--battery nist", "--battery deep --checkpoint run.ckpt"] {
         test(&lottery, flags).refused("the rows are draws");
+        let piped = Sim::new().pipe(lottery.as_bytes(), &format!("test --input - {flags}"));
+        piped.refused("the rows are draws");
     }
     assert_eq!(json(&lottery, "--independent")["verdict"], "fail");
     let found = json(&lines(100, |rng, _| row(&draw(rng, 52, 52))), "");

@@ -50,6 +50,11 @@ impl<S: Source> Rows<S> {
         Ok(Self { source, width: head.len().max(1), head, taken: 0 })
     }
 
+    /// The source that it reads from.
+    pub fn get_ref(&self) -> &S {
+        &self.source
+    }
+
     /// The values in each row.
     pub fn width(&self) -> usize {
         self.width

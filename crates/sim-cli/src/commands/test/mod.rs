@@ -47,7 +47,6 @@ impl Args {
         }
         let battery = self.battery()?;
         if self.is_in_parts() {
-            self.refuse_rows("a run with --checkpoint")?;
             return deep::run(&self, &battery, context);
         }
         if let Some(output) = self.run_nist(context)? {

@@ -3,9 +3,11 @@
 use super::Args;
 use super::subject::{Origin, Subject};
 use crate::document::number;
+use crate::input::Data;
 use anyhow::{Result, ensure};
 use sim_tests::rows::{Draws, Mixed, Ranks, Rows};
 use sim_tests::{Battery, Resolution, Source};
+use std::path::PathBuf;
 
 /// One draw is held in memory.
 const LONGEST_DRAW: usize = 1 << 24;
@@ -19,15 +21,26 @@ pub(super) struct Layout {
 }
 
 impl Args {
-    /// For `what`, which takes values as independent and so would fail fair draws. A pipe cannot be
-    /// looked at beforehand.
-    pub(super) fn refuse_rows(&self, what: &str) -> Result<()> {
-        let is_file = self.input.as_deref().is_some_and(|path| path.is_file());
+    /// A file as a subject, with its first rows read ahead if they could be draws.
+    pub(super) fn look_ahead(&self, path: PathBuf, data: Data) -> Result<Subject> {
+        let rows = match data.row_width() {
+            Some(width) if !self.independent => Rows::new(data, width)?,
+            None if self.draws => {
+                Rows::single(data, self.size.unwrap_or(u64::MAX).min(LONGEST_DRAW as u64 + 1) as usize)?
+            }
+            _ => return Ok(Subject::File(path, data.into())),
+        };
+        Ok(Subject::Rows(path, rows.into()))
+    }
+
+    /// For `what`, which takes values as independent and so would fail fair draws.
+    pub(super) fn independent_subject(&self, what: &str) -> Result<Subject> {
+        let mut subject = self.subject()?;
         ensure!(
-            !self.draws && (!is_file || self.arrange(&mut self.subject()?)?.1.is_none()),
+            self.arrange(&mut subject)?.1.is_none(),
             "the rows are draws, shuffles or sorted, which {what} cannot test: use the default battery, or pass --independent"
         );
-        Ok(())
+        Ok(subject)
     }
 
     /// The source to test, and how, if its rows are draws or have been sorted.
@@ -35,13 +48,9 @@ impl Args {
         &self,
         subject: &'a mut Subject,
     ) -> Result<(Box<dyn Source + 'a>, Option<Layout>)> {
-        let rows = match (subject.row_width(), subject.source()) {
-            (Some(width), source) if !self.independent => Rows::new(source, width)?,
-            (None, source) if self.draws => Rows::single(
-                source,
-                self.size.unwrap_or(u64::MAX).min(LONGEST_DRAW as u64 + 1) as usize,
-            )?,
-            (_, source) => return Ok((Box::new(source), None)),
+        let rows = match subject {
+            Subject::Rows(_, rows) => rows.as_mut(),
+            other => return Ok((Box::new(other.source()), None)),
         };
         let Some(draws) = (if self.draws { Some(rows.as_draws()) } else { rows.recognise() })
         else {

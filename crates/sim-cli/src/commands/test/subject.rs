@@ -9,6 +9,7 @@ use serde::{Deserialize, Serialize};
 use serde_json::{Map, Value, json};
 use sim_rng::catalog::{self, AnyGenerator, Seed};
 use sim_rng::{Generator, Jump};
+use sim_tests::rows::Rows;
 use sim_tests::source::Native;
 use sim_tests::{Battery, FirstValues, Interleaved, Source, SourceError};
 use std::num::NonZeroUsize;
@@ -23,6 +24,8 @@ pub(super) enum Opened {
 
 pub(super) enum Subject {
     File(PathBuf, Box<Data>),
+    /// A file whose rows may be draws, or sorted. Its first ones have been read ahead.
+    Rows(PathBuf, Box<Rows<Data>>),
     Generated(Origin, Box<dyn Source>),
 }
 
@@ -71,45 +74,48 @@ impl Subject {
     pub(super) fn source(&mut self) -> &mut dyn Source {
         match self {
             Self::File(_, data) => data.as_mut(),
+            Self::Rows(_, rows) => rows.as_mut(),
             Self::Generated(_, source) => source.as_mut(),
         }
     }
 
-    /// The count of values in each row of a file, where all rows have the same, of 2 or more.
-    pub(super) fn row_width(&self) -> Option<usize> {
-        let Self::File(_, data) = self else { return None };
-        data.row_width()
+    fn data(&self) -> Option<&Data> {
+        match self {
+            Self::File(_, data) => Some(data),
+            Self::Rows(_, rows) => Some(rows.get_ref()),
+            Self::Generated(..) => None,
+        }
     }
 
     /// Whether it is a pipe, which ends by itself at `--time` or Ctrl-C.
     pub(super) fn ends_by_itself(&self) -> bool {
-        matches!(self, Self::File(_, data) if data.is_pipe())
+        self.data().is_some_and(Data::is_pipe)
     }
 
     /// `battery`, told whether a file holds bits or numbers.
     pub(super) fn fit(&self, battery: &Battery) -> Battery {
-        match self {
-            Self::File(_, data) => battery.clone().bits_matter(data.bits_matter()),
-            Self::Generated(..) => battery.clone(),
+        match self.data() {
+            Some(data) => battery.clone().bits_matter(data.bits_matter()),
+            None => battery.clone(),
         }
     }
 
     /// Asked after a run on `count` values, because reading a file adds notes.
     pub(super) fn origin(self, count: u64, has_findings: bool) -> Origin {
-        match self {
-            Self::File(path, data) => {
-                let mut origin = Origin::of_file(&path, data.reading());
-                if has_findings && data.rounding_may_show(count) {
-                    origin.note(
-                        "The numbers are rounded, and a generator's own steps can then make some \
-                         likelier than others. If only uneven frequencies or repeats are found, \
-                         print more digits and test again.",
-                    );
-                }
-                origin
-            }
-            Self::Generated(origin, _) => origin,
+        let (path, data) = match &self {
+            Self::File(path, data) => (path, data.as_ref()),
+            Self::Rows(path, rows) => (path, rows.get_ref()),
+            Self::Generated(origin, _) => return origin.clone(),
+        };
+        let mut origin = Origin::of_file(path, data.reading());
+        if has_findings && data.rounding_may_show(count) {
+            origin.note(
+                "The numbers are rounded, and a generator's own steps can then make some \
+                 likelier than others. If only uneven frequencies or repeats are found, \
+                 print more digits and test again.",
+            );
         }
+        origin
     }
 }
 
@@ -132,7 +138,7 @@ impl Args {
     pub(super) fn open(&self) -> Result<Opened> {
         let Some(path) = &self.input else { return self.generated().map(Opened::Values) };
         Ok(match self.options(path).sample(path)? {
-            Sample::Values(data) => Opened::Values(Subject::File(path.clone(), data.into())),
+            Sample::Values(data) => Opened::Values(self.look_ahead(path.clone(), data)?),
             Sample::Tally(tally) => {
                 Opened::Tally(Origin::of_file(path, tally.reading.clone()), tally)
             }

@@ -77,7 +77,7 @@ struct Sitting {
 
 /// Runs the battery, or one shard of it, from its checkpoint if it has one.
 fn sit(args: &Args, battery: &Battery, shard: Option<Shard>) -> Result<Sitting> {
-    let mut subject = args.subject()?;
+    let mut subject = args.independent_subject("a run with --checkpoint")?;
     let battery = subject.fit(battery);
     let mut run = match shard {
         Some(shard) => {

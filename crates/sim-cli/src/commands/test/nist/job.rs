@@ -90,8 +90,7 @@ struct StoredWorst {
 
 impl Sequences {
     pub(super) fn new(args: &Args, tests: Vec<String>) -> Result<Self> {
-        args.refuse_rows("SP 800-22")?;
-        let mut subject = args.subject()?;
+        let mut subject = args.independent_subject("SP 800-22")?;
         let (resolution, extent) = (subject.source().resolution(), subject.source().extent());
         let mut job = Self {
             battery: args.battery.clone(),
