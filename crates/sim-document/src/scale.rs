@@ -79,6 +79,15 @@ impl Ranged for Scale {
             let whole = round(self.low..self.high).into_iter().filter(|power| is_whole(*power));
             return whole.map(|power| 10f64.powi(power.round() as i32)).collect();
         }
+        // Even steps would crowd at the high end.
+        if self.logarithmic && self.high - self.low >= 0.9 {
+            let decades = self.low.floor() as i32..=self.high.ceil() as i32;
+            let ticks = decades.flat_map(|power| [1.0, 2.0, 5.0].map(|it| it * 10f64.powi(power)));
+            let is_shown = |tick: &f64| (-1e-9..=1.0 + 1e-9).contains(&self.fraction(*tick));
+            return ticks
+                .filter(|tick| is_shown(tick) && (!self.integers || is_whole(*tick)))
+                .collect();
+        }
         let ticks = round(self.range());
         ticks.into_iter().filter(|tick| !self.integers || is_whole(*tick)).collect()
     }

@@ -9,8 +9,18 @@ use crate::{Flaw, Outcome, Report, Verdict};
 use std::borrow::Cow;
 
 /// Tests that recover an exact relation from a few values. Only a gross flaw can imitate one.
-const RELATIONS: [&str; 5] =
-    ["lattice", "gf2-recurrence", "lag-relation", "lag-sum", "dependent-bits"];
+const RELATIONS: [&str; 10] = [
+    "lattice",
+    "gf2-recurrence",
+    "lag-relation",
+    "lag-sum",
+    "dependent-bits",
+    "prime-recurrence",
+    "many-taps",
+    "sparse-lattice",
+    "shuffled-lattice",
+    "strided-recurrence",
+];
 /// What a test says of a flaw that few simulations would feel.
 const HARMLESS: [&str; 3] = [
     "harmless for most Monte Carlo work, but ",

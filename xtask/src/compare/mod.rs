@@ -1,6 +1,7 @@
 //! Run the batteries beside their peers on flawed generators.
 
 mod flawed;
+pub mod race;
 mod suites;
 
 use anyhow::{Context, Result, bail};

@@ -16,32 +16,44 @@ pub struct Suite {
     caught: fn(&str) -> Option<bool>,
 }
 
-pub const SUITES: &[Suite] = &[
-    Suite {
-        title: "`quick`",
-        program: "sim",
-        arguments: "test --input - --input-format uBITS --battery quick --threads 1 --json",
-        caught: sim_caught,
-    },
-    Suite {
-        title: "`standard`",
-        program: "sim",
-        arguments: "test --input - --input-format uBITS --battery standard --threads 1 --json",
-        caught: sim_caught,
-    },
-    Suite { title: "SmallCrush", program: "smallcrush", arguments: "", caught: small_crush_caught },
-    Suite {
-        title: "SmokeRand express",
-        program: "smokerand",
-        arguments: "express stdinBITS",
-        caught: |output| output.contains("Failed:").then(|| output.contains("FAIL")),
-    },
-    Suite {
-        title: "PractRand",
-        program: "RNG_test",
-        arguments: "stdinBITS -tlmin 512MB -tlmax 512MB",
-        caught: |output| output.contains("length=").then(|| output.contains("FAIL")),
-    },
+const QUICK: Suite = Suite {
+    title: "`quick`",
+    program: "sim",
+    arguments: "test --input - --input-format uBITS --battery quick --threads 1 --json",
+    caught: sim_caught,
+};
+const STANDARD: Suite = Suite {
+    title: "`standard`",
+    arguments: "test --input - --input-format uBITS --battery standard --threads 1 --json",
+    ..QUICK
+};
+const DEEP: Suite = Suite {
+    title: "`deep`",
+    arguments: "test --input - --input-format uBITS --battery deep --max-bytes 16GiB --threads 1 --json",
+    ..QUICK
+};
+const SMALL_CRUSH: Suite =
+    Suite { title: "SmallCrush", program: "smallcrush", arguments: "", caught: small_crush_caught };
+const EXPRESS: Suite = Suite {
+    title: "SmokeRand express",
+    program: "smokerand",
+    arguments: "express stdinBITS",
+    caught: |output| output.contains("Failed:").then(|| output.contains("FAIL")),
+};
+const PRACTRAND: Suite = Suite {
+    title: "PractRand",
+    program: "RNG_test",
+    arguments: "stdinBITS -tlmin 512MB -tlmax 512MB",
+    caught: |output| output.contains("length=").then(|| output.contains("FAIL")),
+};
+
+pub const SUITES: &[Suite] = &[QUICK, STANDARD, SMALL_CRUSH, EXPRESS, PRACTRAND];
+/// Here PractRand, like `deep`, reports at each doubling and stops at its first failure.
+pub const RACERS: &[Suite] = &[
+    DEEP,
+    Suite { arguments: "stdinBITS -tlmin 4MB -tlmax 1GB", ..PRACTRAND },
+    SMALL_CRUSH,
+    EXPRESS,
 ];
 
 /// One suite on one generator.

@@ -36,7 +36,7 @@ impl Multiplier {
     /// The length from which Karatsuba's three half products beat four.
     fn karatsuba_from(self) -> usize {
         match self.0 {
-            Instruction::Portable => 8,
+            Instruction::Portable => 36,
             #[cfg(target_arch = "x86_64")]
             Instruction::Pclmul => 32,
             #[cfg(target_arch = "x86_64")]
@@ -96,22 +96,49 @@ pub(super) fn add(sum: &mut [u64], term: &[u64]) {
     sum.iter_mut().zip(term).for_each(|(sum, term)| *sum ^= term);
 }
 
-/// Four bits at a time, from a table of each short word's multiples.
 fn portable(out: &mut [u64], long: &[u64], short: &[u64]) {
-    for (at, &factor) in short.iter().enumerate() {
-        let mut multiples = [0u128; 16];
-        for i in 1..16 {
-            multiples[i] = multiples[i / 2] << 1 ^ if i % 2 == 1 { factor.into() } else { 0 };
+    for (at, factor) in (0..).step_by(7).zip(short.chunks(7)) {
+        match factor.len() {
+            1 => comb::<2>(&mut out[at..], long, factor),
+            2 | 3 => comb::<4>(&mut out[at..], long, factor),
+            _ => comb::<8>(&mut out[at..], long, factor),
         }
-        let mut carry = 0;
-        for (slot, &word) in out[at..].iter_mut().zip(long) {
-            let nibble = |i: u32| multiples[(word >> (4 * i)) as usize & 15] << (4 * i);
-            let product = (0..16).map(nibble).fold(0, |sum, term| sum ^ term);
-            *slot ^= product as u64 ^ carry;
-            carry = (product >> 64) as u64;
-        }
-        out[at + long.len()] ^= carry;
     }
+}
+
+/// Four bits at a time, from a table of the multiples of a factor of fewer than `W` words. Each
+/// multiple follows eight bytes of zeros, so reading it early shifts it by whole bytes.
+fn comb<const W: usize>(out: &mut [u64], long: &[u64], factor: &[u64]) {
+    let mut power = [0; W];
+    power[..factor.len()].copy_from_slice(factor);
+    let mut multiples = [[[[0u8; 8]; 9]; 16]; 2];
+    for table in &mut multiples {
+        for bit in [1, 2, 4, 8] {
+            for below in 0..bit {
+                for at in 0..W {
+                    let sum = u64::from_le_bytes(table[below][at + 1]) ^ power[at];
+                    table[bit + below][at + 1] = sum.to_le_bytes();
+                }
+            }
+            power = core::array::from_fn(|at| {
+                power[at] << 1 | if at > 0 { power[at - 1] >> 63 } else { 0 }
+            });
+        }
+    }
+    let mut pending = [0; W];
+    for (slot, &word) in out.iter_mut().zip(long) {
+        for (shift, byte) in word.to_le_bytes().into_iter().enumerate() {
+            for (table, nibble) in multiples.iter().zip([byte & 15, byte >> 4]) {
+                let shifted = table[usize::from(nibble)].as_flattened()[8 - shift..].as_chunks().0;
+                for at in 0..W {
+                    pending[at] ^= u64::from_le_bytes(shifted[at]);
+                }
+            }
+        }
+        *slot ^= pending[0];
+        pending = core::array::from_fn(|at| if at + 1 < W { pending[at + 1] } else { 0 });
+    }
+    add(&mut out[long.len()..], &pending);
 }
 
 #[cfg(target_arch = "x86_64")]

@@ -94,6 +94,15 @@ builders! {
         /// The work for each byte read, as a multiple of the usual.
         effort as "effort": u32,
     }
+    /// A generator that is linear over GF(2), joined with the top bits of a congruential one.
+    StridedRecurrence = "strided-recurrence" {
+        /// The highest degree that is searched. It takes 65,536 values for each.
+        degree as "degree": u32,
+    }
+    /// A congruential generator whose output is shuffled through a table.
+    ShuffledLattice = "shuffled-lattice" {}
+    /// Uneven patterns of 24 bits, taken a few at a time from successive bytes or words.
+    FoldedPatterns = "folded-patterns" {}
     /// A biased parity of up to four bits at any positions, as lags and rotations leave.
     SparseParity = "sparse-parity" {
         /// The work for each byte read, as a multiple of the usual.

@@ -102,6 +102,13 @@ impl Tosses {
     }
 }
 
+/// Heads win 1 and tails lose 1, for tosses whose number the data had a say in.
+impl From<Tosses> for Gain {
+    fn from(Tosses { heads, count }: Tosses) -> Self {
+        Self { total: 2.0 * heads as f64 - count as f64, variance: count as f64, bound: 1.0 }
+    }
+}
+
 impl std::iter::Sum for Tosses {
     fn sum<I: Iterator<Item = Self>>(all: I) -> Self {
         all.fold(Self::default(), |a, b| Self {

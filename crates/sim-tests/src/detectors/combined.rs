@@ -11,7 +11,8 @@ use super::noisy_triples::{self, Triple};
 use super::rounds::{EFFORT, Round, Rounds, Search};
 use super::shift_registers::REGISTERS;
 use super::strongest::Strongest;
-use super::{Kind, lag_relation, lattice};
+use super::{Kind, full_period_lags, lag_relation, lattice};
+use crate::PValue;
 use std::ops::BitXorAssign;
 
 pub(super) const KIND: Kind = Kind {
@@ -42,7 +43,13 @@ fn run(round: &Round, strongest: &mut Strongest) {
     if round.index < 2 || round.index.is_power_of_two() {
         added_lcg(round, strongest);
     }
-    for search in [low_bits_of_lcg, shift_register, top_bits_of_lcg, lcg_and_shift_register] {
+    for search in [
+        low_bits_of_lcg,
+        shift_register,
+        top_bits_of_lcg,
+        lcg_and_shift_register,
+        full_period_lags::search,
+    ] {
         if !strongest.is_sure() {
             search(low_words, bits, round, strongest);
         }
@@ -56,7 +63,11 @@ pub(super) fn paired(word: u32) -> u32 {
 }
 
 /// The first `len` xors of the words at these distances.
-fn xors<T: Copy + Default + BitXorAssign>(x: &[T], offsets: &[usize], len: usize) -> Vec<T> {
+pub(super) fn xors<T: Copy + Default + BitXorAssign>(
+    x: &[T],
+    offsets: &[usize],
+    len: usize,
+) -> Vec<T> {
     let mut sums = vec![T::default(); len.min(x.len().saturating_sub(offsets[offsets.len() - 1]))];
     for &offset in offsets {
         sums.iter_mut().zip(&x[offset.min(x.len())..]).for_each(|(sum, word)| *sum ^= *word);
@@ -66,7 +77,17 @@ fn xors<T: Copy + Default + BitXorAssign>(x: &[T], offsets: &[usize], len: usize
 
 fn offer(strongest: &mut Strongest, found: Option<Triple>, other: &dyn Fn() -> String) {
     let Some(Triple { short, long, tosses }) = found else { return };
-    strongest.offer(tosses.p_value(), long as f64, || {
+    offer_lags(strongest, tosses.p_value(), [short, long], other);
+}
+
+/// `other` says what the lagged generator is joined with.
+pub(super) fn offer_lags(
+    strongest: &mut Strongest,
+    p_value: PValue,
+    [short, long]: [usize; 2],
+    other: &dyn Fn() -> String,
+) {
+    strongest.offer(p_value, long as f64, || {
         format!(
             "a lagged generator with the lags {short} and {long}, joined with {}: {CONSEQUENCE}",
             other()
@@ -121,7 +142,7 @@ fn low_bits_of_lcg(x: &[u32], bits: u32, round: &Round, strongest: &mut Stronges
 
 /// The distances at which the outer two states of a congruential generator modulo a power of two
 /// have the same sum as the inner two, in their low 41 bits.
-fn rectangle(len: usize) -> [usize; 4] {
+pub(super) fn rectangle(len: usize) -> [usize; 4] {
     let lag = if len >> 21 > 0 { 1 << 19 } else { 1 << 18 };
     [0, lag, 2 * lag, 3 * lag]
 }

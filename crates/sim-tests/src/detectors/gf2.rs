@@ -42,6 +42,11 @@ struct Recurrence {
     p_value: PValue,
 }
 
+/// A bound on the chance that `len` fair bits obey a recurrence of this degree or less.
+pub(super) fn chance_of_degree(degree: usize, len: usize) -> PValue {
+    PValue::from_ln((2.0 * degree as f64 + 1.0 - len as f64) * LN_2)
+}
+
 /// The shortest recurrence in each of the lowest `bits` positions of `words`, and in their
 /// parity, as far as `len(position)` words show.
 fn recurrences(
@@ -60,8 +65,7 @@ fn recurrences(
         let len = len(bit).min(words.len());
         let plane = &planes[bit.unwrap_or(64) as usize * columns..][..columns];
         let register = shortest_register(plane, len);
-        let p_value =
-            PValue::from_ln((2.0 * register.complexity() as f64 + 1.0 - len as f64) * LN_2);
+        let p_value = chance_of_degree(register.complexity(), len);
         Recurrence { bit, register, p_value }
     };
     (0..bits).into_par_iter().map(Some).chain([None]).map(search).collect()

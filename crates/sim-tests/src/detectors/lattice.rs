@@ -99,7 +99,8 @@ pub(super) fn short_relation(
     shortest[..terms].iter().map(|h| h.try_into().ok()).collect()
 }
 
-fn find_among(x: &[u64], bits: u32, terms: usize) -> Option<LatticeRelation> {
+/// As [`find`], for a relation among so many terms.
+pub(super) fn find_among(x: &[u64], bits: u32, terms: usize) -> Option<LatticeRelation> {
     let step = |term: usize, place: usize| x[term + place + 1].wrapping_sub(x[term + place]);
     let h = short_relation(terms, terms, bits, step)?;
     let h = &h[h.iter().position(|&h| h != 0)?..=h.iter().rposition(|&h| h != 0)?];

@@ -53,6 +53,9 @@ const SPARSE: u64 = 8;
 /// In a first stretch up to this long, every bit position is searched.
 const MAX_FULL_SEARCH: usize = 1 << 16;
 
+/// Adding and subtracting this rounds a number below 2^22, where `round` would be a library call.
+const ROUNDER: f32 = (3 << 22) as f32;
+
 #[derive(Clone)]
 struct LongLag {
     lanes: Lanes,
@@ -153,7 +156,7 @@ impl LongLag {
             sums[lags - 1] *= 0.75;
             for (pooled, sum) in pooled.iter_mut().zip(&mut *sums) {
                 // They are multiples of 4, so rounding makes ties exact on every processor.
-                *sum = (*sum / (4 * self.len) as f32).round_ties_even();
+                *sum = (*sum / (4 * self.len) as f32 + ROUNDER) - ROUNDER;
                 *pooled += *sum;
             }
             let (lag, size) = peak(sums);
@@ -184,9 +187,12 @@ impl Trial {
             let changes = with_popcount(
                 #[inline(always)]
                 || {
-                    let changed =
-                        |(now, before): (&u32, &u32)| ((now ^ before) & self.mask).count_ones();
-                    now.iter().zip(before).map(changed).fold(0, u32::wrapping_add)
+                    let changed = now.iter().zip(before).map(|(a, b)| (a ^ b) & self.mask);
+                    // Most processors have no vector instruction that counts bits.
+                    match self.mask.is_power_of_two() {
+                        true => changed.map(|bit| u32::from(bit != 0)).fold(0, u32::wrapping_add),
+                        false => changed.map(u32::count_ones).fold(0, u32::wrapping_add),
+                    }
                 },
             );
             self.changes.heads += u64::from(changes);

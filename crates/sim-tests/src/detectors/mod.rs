@@ -29,6 +29,8 @@ mod differences;
 mod distinct;
 mod echoes;
 mod first_words;
+mod folded;
+mod full_period_lags;
 mod gf2;
 pub(crate) mod lag_relation;
 mod lag_sum;
@@ -48,9 +50,11 @@ mod rounds;
 mod search_tests;
 mod shift_registers;
 mod short_period;
+mod shuffled;
 mod sieve;
 mod sparse_lattice;
 mod sparse_parity;
+mod strided;
 mod strongest;
 mod table;
 #[cfg(test)]
@@ -92,6 +96,8 @@ pub(crate) const ENTRIES: &[Entry] = &[
     entry!(prime_recurrence::KIND),
     entry!(sparse_lattice::KIND),
     entry!(combined::KIND),
+    entry!(strided::KIND),
+    entry!(shuffled::KIND),
     entry!(sparse_parity::KIND),
     entry!(twins::KIND),
     entry!(short_period::KIND),
@@ -104,6 +110,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     entry!(bit_pairs::KIND),
     entry!(bit_triples::KIND),
     entry!(bit_patterns::KIND),
+    entry!(folded::KIND),
     entry!(trits::WEIGHTS),
     entry!(trits::RESIDUES),
     entry!(differences::KIND),

@@ -62,6 +62,9 @@ pub(super) fn with_popcount<R>(kernel: impl FnOnce() -> R) -> R {
 /// For each of four rows, in how many bits it differs from `base`.
 #[inline(always)]
 pub(super) fn distances(base: &[u64], rows: [&[u64]; 4]) -> [u64; 4] {
+    if cfg!(target_arch = "x86_64") && base.len() >= 64 && Simd::best() == Simd::PORTABLE {
+        return rows.map(|row| distance_by_adders(base, row));
+    }
     let [a, b, c, d] = rows;
     let mut sums = [0u64; 4];
     for ((((base, a), b), c), d) in base.iter().zip(a).zip(b).zip(c).zip(d) {
@@ -73,9 +76,57 @@ pub(super) fn distances(base: &[u64], rows: [&[u64]; 4]) -> [u64; 4] {
     sums
 }
 
+/// Harley and Seal's way: carry-save adders leave one word in sixteen to be counted. That pays
+/// where counting takes a dozen instructions.
+fn distance_by_adders(base: &[u64], row: &[u64]) -> u64 {
+    type Pair = [u64; 2];
+    #[inline(always)]
+    fn carry(sum: &mut Pair, a: Pair, b: Pair) -> Pair {
+        let (before, half) = (*sum, [sum[0] ^ a[0], sum[1] ^ a[1]]);
+        *sum = [half[0] ^ b[0], half[1] ^ b[1]];
+        [before[0] & a[0] | half[0] & b[0], before[1] & a[1] | half[1] & b[1]]
+    }
+    let count = |[a, b]: Pair| u64::from(a.count_ones() + b.count_ones());
+    let len = base.len().min(row.len());
+    let ((base, base_rest), (row, row_rest)) =
+        (base[..len].as_chunks::<32>(), row[..len].as_chunks::<32>());
+    let ([mut ones, mut twos, mut fours, mut eights], mut sixteens) = ([[0; 2]; 4], 0);
+    for (base, row) in base.iter().zip(row) {
+        let pair = |at: usize| [base[2 * at] ^ row[2 * at], base[2 * at + 1] ^ row[2 * at + 1]];
+        let mut of_eight = [[0; 2]; 2];
+        for (half, of_eight) in of_eight.iter_mut().enumerate() {
+            let mut of_four = [[0; 2]; 2];
+            for (quarter, of_four) in of_four.iter_mut().enumerate() {
+                let at = 8 * half + 4 * quarter;
+                let first = carry(&mut ones, pair(at), pair(at + 1));
+                let second = carry(&mut ones, pair(at + 2), pair(at + 3));
+                *of_four = carry(&mut twos, first, second);
+            }
+            *of_eight = carry(&mut fours, of_four[0], of_four[1]);
+        }
+        sixteens += count(carry(&mut eights, of_eight[0], of_eight[1]));
+    }
+    let rest = base_rest.iter().zip(row_rest).map(|(a, b)| u64::from((a ^ b).count_ones()));
+    [eights, fours, twos, ones].into_iter().fold(sixteens, |all, next| 2 * all + count(next))
+        + rest.sum::<u64>()
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;
+
+    #[test]
+    fn adders_count_the_bits_that_differ() {
+        let row = |start: u64| (start..start + 101).map(|i| i.wrapping_pow(17)).collect::<Vec<_>>();
+        let (a, b) = (row(3), row(500));
+        for len in [0, 31, 32, 101] {
+            let differs = |bit: &usize| (a[bit / 64] ^ b[bit / 64]) >> (bit % 64) & 1 == 1;
+            assert_eq!(
+                distance_by_adders(&a[..len], &b),
+                (0..64 * len).filter(differs).count() as u64
+            );
+        }
+    }
 
     #[test]
     fn each_bit_lands_in_its_plane() {

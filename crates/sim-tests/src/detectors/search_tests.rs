@@ -141,3 +141,65 @@ fn a_period_of_a_hundred_samples_shows_in_the_counts() {
     let values: Vec<u64> = (0..1 << 21).map(|n| permuted(n) >> 4).collect();
     assert_finds(&run("short-period", &values, 24), "too evenly, as from a period near 2^28");
 }
+
+fn top_of_lcg(state: &mut u64) -> u32 {
+    *state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
+    (*state >> 32) as u32
+}
+
+#[test]
+fn long_lags_of_full_period_are_found_under_each_join() {
+    let check = |len, join: &mut dyn FnMut(u32) -> u32, finding: &str| {
+        let report = run("combined", &borrowing(len, [222, 237], join), 32);
+        assert_finds(&report, &format!("lags 222 and 237, joined with {finding}"));
+    };
+    let (mut register, mut state, mut carrying) = (1, 1, 77u64);
+    check(100_000, &mut |word| word ^ xorshift32(&mut register), "a 32-bit xorshift");
+    check(100_000, &mut |word| word.wrapping_add(xorshift32(&mut register)), "a 32-bit xorshift");
+    check(1 << 22, &mut |word| word ^ top_of_lcg(&mut state), "the top bits");
+    let mut with_carry = |word: u32| {
+        carrying = (carrying & 0xffff_ffff) * 4_294_957_665 + (carrying >> 32);
+        word.wrapping_add(carrying as u32)
+    };
+    check(5000, &mut with_carry, "a congruential one, by addition");
+}
+
+#[test]
+fn a_shift_register_is_linear_at_a_stride_under_a_congruential_generator() {
+    let (mut register, mut state) = (1, 5);
+    let sum = |_| xorshift32(&mut register).wrapping_add(top_of_lcg(&mut state)).into();
+    let values: Vec<u64> = (0..1 << 22).map(sum).collect();
+    assert_finds(&run("strided-recurrence:degree=64", &values, 32), "16,384 apart are linear");
+}
+
+#[test]
+fn a_shuffle_through_a_table_is_undone() {
+    for (places, shift, finding) in
+        [(32, 27, "32 places that the highest"), (256, 0, "256 places that the lowest")]
+    {
+        let mut state = 9;
+        let mut table: Vec<u32> = (0..places).map(|_| top_of_lcg(&mut state)).collect();
+        let mut last = top_of_lcg(&mut state);
+        let shuffled = |_| {
+            last = std::mem::replace(
+                &mut table[(last >> shift) as usize % places],
+                top_of_lcg(&mut state),
+            );
+            last.into()
+        };
+        assert_finds(
+            &run("shuffled-lattice", &(0..8192).map(shuffled).collect::<Vec<_>>(), 32),
+            finding,
+        );
+    }
+}
+
+#[test]
+fn a_pattern_in_the_high_bits_of_six_words_is_found() {
+    // One word in four takes its high bits from three earlier ones.
+    let values = words(1 << 21, |ago, good| {
+        let high = (ago(5) >> 28) + (ago(3) >> 28) * (ago(1) >> 28);
+        if good >> 62 == 0 { high << 28 | good as u32 >> 4 } else { good as u32 }
+    });
+    assert_finds(&run("folded-patterns", &values, 32), "highest 4 bits of 6 successive 32-bit");
+}

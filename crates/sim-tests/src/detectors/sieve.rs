@@ -69,7 +69,7 @@ pub(super) fn each_passing<T: Copy + Into<u64>>(
 
 /// Bit j is flag j, which is 0 or 1.
 #[inline(always)]
-fn as_bits(flags: &[u8; 64]) -> u64 {
+pub(super) fn as_bits(flags: &[u8; 64]) -> u64 {
     #[cfg(target_arch = "x86_64")]
     let part = |sixteen: &[u8; 16]| {
         use std::arch::x86_64::{_mm_movemask_epi8, _mm_slli_epi16};
@@ -191,7 +191,15 @@ impl Sieve {
 
     fn empty_set(&self, capacity: usize) -> Set {
         if self.passing > 128 * capacity as u128 {
-            return Set::Hashed(HashSet::with_capacity_and_hasher(capacity, Default::default()));
+            let shift = 64 - (16 * capacity).max(64).next_power_of_two().ilog2();
+            let mut marks = vec![[0u64; 2]; 1 << (58 - shift)];
+            for &word in &self.kept {
+                let (at, bit) = place(word, shift);
+                let [once, twice] = marks[at];
+                marks[at] = [once | bit, twice | once & bit];
+            }
+            let shared = marks.into_iter().map(|[_, twice]| twice).collect();
+            return Set::Hashed { shared, shift, words: HashSet::default() };
         }
         Set::Marked {
             marks: vec![0; self.passing as usize / 64 + 1],
@@ -202,12 +210,10 @@ impl Sieve {
 
 /// A set of words that have passed one filter.
 enum Set {
-    Hashed(HashSet<u64, BuildHasherDefault<Folded>>),
+    /// Only the few words whose [`place`] is `shared` with another are looked up.
+    Hashed { shared: Vec<u64>, shift: u32, words: HashSet<u64, BuildHasherDefault<Folded>> },
     /// A bit for each word that can pass. Those differ above the `shift` bits that the filter fixes.
-    Marked {
-        marks: Vec<u64>,
-        shift: u32,
-    },
+    Marked { marks: Vec<u64>, shift: u32 },
 }
 
 impl Set {
@@ -215,7 +221,10 @@ impl Set {
     #[inline(always)]
     fn insert(&mut self, word: u64) -> bool {
         match self {
-            Self::Hashed(set) => set.insert(word),
+            Self::Hashed { shared, shift, words } => {
+                let (at, bit) = place(word, *shift);
+                shared[at] & bit == 0 || words.insert(word)
+            }
             Self::Marked { marks, shift } => {
                 let at = (word >> *shift) as usize;
                 let (slot, bit) = (&mut marks[at / 64], 1 << (at % 64));
@@ -223,6 +232,13 @@ impl Set {
             }
         }
     }
+}
+
+/// An index and a bit, from the `64 - shift` top bits of a hash.
+#[inline(always)]
+fn place(word: u64, shift: u32) -> (usize, u64) {
+    let hash = (word ^ word >> 32).wrapping_mul(0x9e37_79b9_7f4a_7c15) >> shift;
+    ((hash / 64) as usize, 1 << (hash % 64))
 }
 
 /// One folded multiplication, for keys that are close to random already.

@@ -153,7 +153,7 @@ impl Table {
     /// For a table [of bits](Self::of_bits): the mask whose parity is most often 0 or 1, with
     /// how often it is 1, and the p-value. Even in windows that overlap those parities are fair
     /// and independent, for each has a newest bit that no earlier one has.
-    fn worst_parity(&self) -> Option<(usize, Tosses, PValue)> {
+    pub fn worst_parity(&self) -> Option<(usize, Tosses, PValue)> {
         let mut sums: Vec<i32> = self.totals().map(|count| count as i32).collect();
         let largest = Simd::best().run(
             #[inline(always)]

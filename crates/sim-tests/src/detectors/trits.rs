@@ -57,7 +57,7 @@ const MAX_BLOCK: usize = 1 << 13;
 
 /// The windows of units of one size.
 #[derive(Clone)]
-struct Level {
+pub(super) struct Level {
     bits: u32,
     chances: [f64; 3],
     /// A unit is light below this weight, and heavy if it has fewer zeros than this.
@@ -83,7 +83,7 @@ impl Level {
     }
 
     /// Light, middling and heavy units, about equally often.
-    fn of_weights(bits: u32) -> Self {
+    pub fn of_weights(bits: u32) -> Self {
         // A third of a normal distribution lies 0.43 standard deviations or more below its mean.
         let light_below = (f64::from(bits) / 2.0 - 0.215 * f64::from(bits).sqrt()).ceil() as u32;
         let light = laws::binomial(bits.into(), 0.5, (light_below - 1).into()).lower.get();
@@ -91,7 +91,7 @@ impl Level {
     }
 
     #[inline(always)]
-    fn add_weights<T: Copy>(&mut self, units: &[T], weight: impl Fn(T) -> u32) {
+    pub fn add_weights<T: Copy>(&mut self, units: &[T], weight: impl Fn(T) -> u32) {
         let (light, heavy) = (self.light_below, self.bits - self.light_below);
         self.add(units, |unit| u16::from(weight(unit) >= light) + u16::from(weight(unit) > heavy));
     }
@@ -120,6 +120,13 @@ impl Level {
     ) {
         for (p_value, z) in [self.table.predictability(), largest] {
             strongest.offer(p_value, z, &diagnosis);
+        }
+    }
+
+    /// Judges a level [of weights](Self::of_weights), if it has windows enough.
+    pub fn judge_weights(&self, strongest: &mut Strongest, diagnosis: impl Fn() -> String) {
+        if self.table.count() >= 256 {
+            self.judge(strongest, self.largest_product(), diagnosis);
         }
     }
 
@@ -176,7 +183,7 @@ impl Level {
 }
 
 #[inline(always)]
-fn bytes_of(words: &[u32]) -> Vec<u8> {
+pub(super) fn bytes_of(words: &[u32]) -> Vec<u8> {
     let bytes: Vec<[u8; 4]> = words.iter().map(|word| word.to_le_bytes()).collect();
     bytes.into_flattened()
 }
@@ -269,8 +276,8 @@ impl Scan for Weights {
                 self.lanes.noun()
             )
         });
-        for level in self.levels.iter().filter(|level| level.table.count() >= 256) {
-            level.judge(&mut strongest, level.largest_product(), || {
+        for level in &self.levels {
+            level.judge_weights(&mut strongest, || {
                 format!(
                     "the Hamming weights of successive {}-bit pieces depend on each other: {SUBTLE}",
                     level.bits

@@ -5,7 +5,7 @@
 //! left. Parities of up to three bits of the differences are searched, and the best are tried on
 //! later pairs. Each has a bit that came after the pair was chosen, so it is a fair coin.
 
-use super::bounds::Gain;
+use super::bounds::{Gain, Tosses};
 use super::combined::paired;
 use super::lanes::{Lanes, STRETCH, Scan, Scanner};
 use super::planes::{distances, transpose, with_popcount};
@@ -250,7 +250,7 @@ impl Scan for Twins {
         for view in &self.views {
             for trial in &view.trials {
                 let (odd, count) = (trial.odd as f64, trial.count as f64);
-                let gain = [Gain { total: 2.0 * odd - count, variance: count, bound: 1.0 }];
+                let gain = [Gain::from(Tosses { heads: trial.odd, count: trial.count })];
                 strongest.offer(Gain::p_value(&gain), Gain::z(&gain), || {
                     format!(
                         "where {} come again, the neighbours differ in a way that is {:.0}% \

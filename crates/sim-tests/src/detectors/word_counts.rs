@@ -80,9 +80,17 @@ impl Scan for WordCounts {
 /// Writes the halves that are counted to `out`, the low one of each word first, and says how many.
 fn keep(words: &[u32], out: &mut [u16]) -> usize {
     let mut count = 0;
-    for half in words.iter().flat_map(|&word| [word as u16, (word >> 16) as u16]) {
-        out[count] = half;
-        count += usize::from(half >> KEPT_BITS == 0);
+    for words in words.chunks(64) {
+        // An index of one byte needs no check of its bounds.
+        let (mut kept, mut len) = ([0; 256], 0u8);
+        for &word in words {
+            for half in [word as u16, (word >> 16) as u16] {
+                kept[usize::from(len)] = half;
+                len = len.wrapping_add(u8::from(half >> KEPT_BITS == 0));
+            }
+        }
+        out[count..][..len.into()].copy_from_slice(&kept[..len.into()]);
+        count += usize::from(len);
     }
     count
 }

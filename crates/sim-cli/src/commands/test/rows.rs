@@ -25,9 +25,10 @@ impl Args {
     pub(super) fn look_ahead(&self, path: PathBuf, data: Data) -> Result<Subject> {
         let rows = match data.row_width() {
             Some(width) if !self.independent => Rows::new(data, width)?,
-            None if self.draws => {
-                Rows::single(data, self.size.unwrap_or(u64::MAX).min(LONGEST_DRAW as u64 + 1) as usize)?
-            }
+            None if self.draws => Rows::single(
+                data,
+                self.size.unwrap_or(u64::MAX).min(LONGEST_DRAW as u64 + 1) as usize,
+            )?,
             _ => return Ok(Subject::File(path, data.into())),
         };
         Ok(Subject::Rows(path, rows.into()))
