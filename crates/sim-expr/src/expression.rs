@@ -58,6 +58,7 @@ pub struct Expression {
     dimension: usize,
     two_values: Option<[f64; 2]>,
     may_jump: bool,
+    has_draws: bool,
 }
 
 impl Expression {
@@ -92,6 +93,7 @@ impl Expression {
             },
             two_values: graph.two_values(root),
             may_jump: traits.may_jump,
+            has_draws: traits.uniforms > 0,
         }
     }
 
@@ -103,6 +105,16 @@ impl Expression {
     /// Its name in the model, or else its formula.
     pub fn name(&self) -> &str {
         &self.name
+    }
+
+    /// A size for [`Estimator::min_pilot`](sim_apps::Estimator::min_pilot), at which a pilot meets
+    /// the rare jumps of a model. A sum, which may be slow, gets less.
+    pub fn min_pilot(&self) -> u64 {
+        match (self.has_draws && self.may_jump, self.program.has_sum()) {
+            (false, _) => 0,
+            (true, false) => 1 << 18,
+            (true, true) => 1 << 12,
+        }
     }
 
     /// The value at one point.

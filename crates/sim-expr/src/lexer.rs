@@ -86,7 +86,7 @@ pub(crate) fn tokens(text: &str, start: usize) -> Result<Vec<Lexeme<'_>>, Fault>
 fn after_blanks(mut text: &str) -> &str {
     loop {
         text = text.trim_start();
-        if !text.starts_with('#') && !text.starts_with("//") {
+        if !text.starts_with('#') {
             return text;
         }
         text = &text[prefix(text, |symbol| symbol != '\n')..];
@@ -96,7 +96,12 @@ fn after_blanks(mut text: &str) -> &str {
 /// The token that `text` starts with, and its length.
 fn token(text: &str) -> Result<(Token<'_>, usize), String> {
     let first = text.chars().next().unwrap_or_default();
-    if let Some((spelling, symbol)) = SYMBOLS.iter().find(|symbol| text.starts_with(symbol.0)) {
+    if text.starts_with("//") {
+        // It is a quotient in Python and a comment in C, and a wrong guess would go unseen.
+        Err("start a comment with `#`, and write a whole quotient as floor(a/b)".into())
+    } else if let Some((spelling, symbol)) =
+        SYMBOLS.iter().find(|symbol| text.starts_with(symbol.0))
+    {
         Ok((Token::Symbol(symbol), spelling.len()))
     } else if first.is_ascii_digit() || first == '.' {
         number(text)
@@ -141,19 +146,44 @@ fn check_numbers(text: &str, tokens: &[Lexeme]) -> Result<(), Fault> {
     for (i, pair) in tokens.windows(2).enumerate() {
         let (Token::Number(_), true) = (pair[0].token, pair[0].end == pair[1].at) else { continue };
         let after = &text[pair[1].end..];
-        let is_group = prefix(after, |c| c.is_ascii_digit()) == 3 && after.starts_with('0');
+        let is_group = prefix(after, |c| c.is_ascii_digit()) == 3
+            && (after.starts_with('0') || has_spaced_comma(text, tokens, i + 1));
         let has_divisor = tokens.get(i + 2).is_some_and(|next| {
             next.at == pair[1].end
                 && matches!(next.token, Token::Number(_) | Token::Name(_) | Token::Symbol("("))
         });
         let problem = match pair[1].token {
-            Token::Symbol(",") if is_group => "mark thousands as in 100_000, or not at all",
+            Token::Symbol(",") if is_group => {
+                "mark thousands as in 100_000, or not at all; between two numbers, add a space"
+            }
             Token::Symbol("%") if !has_divisor => "`%` is the remainder; write 5% as 0.05",
             _ => continue,
         };
         return Err(Fault::new(pair[1].at, problem));
     }
     Ok(())
+}
+
+/// Whether a comma within the same brackets as token number `place` has a space after it.
+fn has_spaced_comma(text: &str, tokens: &[Lexeme], place: usize) -> bool {
+    let search = |side: &mut dyn Iterator<Item = &Lexeme>, inward: [&str; 2]| {
+        let mut depth = 0;
+        for lexeme in side {
+            match lexeme.token {
+                Token::Symbol(",") if depth == 0 && text[lexeme.end..].starts_with(' ') => {
+                    return true;
+                }
+                Token::Symbol(bracket) if inward.contains(&bracket) => depth += 1,
+                Token::Symbol("(" | "[" | ")" | "]") | Token::Break if depth == 0 => break,
+                Token::Symbol("(" | "[" | ")" | "]") => depth -= 1,
+                _ => {}
+            }
+        }
+        false
+    };
+    // A long list need not be searched to its ends for each of its numbers.
+    search(&mut tokens[..place].iter().rev().take(64), [")", "]"])
+        || search(&mut tokens[place..].iter().take(64), ["(", "["])
 }
 
 /// Adds a [`Token::Break`] at each line end that closes a statement: one outside brackets, with

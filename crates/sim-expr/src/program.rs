@@ -72,6 +72,11 @@ pub(crate) struct Program {
 }
 
 impl Program {
+    pub(crate) fn has_sum(&self) -> bool {
+        let is_sum = |step: &Step| matches!(&step.action, Action::Call(kernel) if matches!(**kernel, Kernel::Sum(_)));
+        self.steps.iter().any(is_sum)
+    }
+
     /// The program for `root` within `depth` sums, and the nodes that it takes as [`Leaf::Outer`].
     pub(crate) fn compile(graph: &Graph, root: Id, depth: usize) -> (Self, Vec<Id>) {
         let is_outer = |id: Id| graph.traits[id].depth < depth;

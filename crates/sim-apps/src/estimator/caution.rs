@@ -135,12 +135,13 @@ impl fmt::Display for Caution {
             ),
             Self::WidthMissed { wanted } => write!(
                 f,
-                "The interval is wider than {wanted:e}: the run met more variance than its pilot."
+                "The interval is wider than {wanted:?}: the run met more variance than its pilot."
             ),
             Self::ControlMean { observed } => write!(
                 f,
-                "The control averaged {observed:.4e} in a trial, far from the mean given for it. \
-                 A wrong mean shifts the estimate, and the interval does not show it."
+                "The control averaged {:?} in a trial, far from the mean given for it. \
+                 A wrong mean shifts the estimate, and the interval does not show it.",
+                format!("{observed:.4e}").parse().unwrap_or(*observed)
             ),
             Self::QuantileUnbounded { level, needed } => write!(
                 f,

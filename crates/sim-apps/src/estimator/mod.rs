@@ -59,6 +59,7 @@ pub struct Estimator {
     confidence: f64,
     interval: IntervalMethod,
     max_samples: u64,
+    min_pilot: u64,
     max_pilot: u64,
     threads: Option<usize>,
     watcher: Option<Arc<Watcher>>,
@@ -103,6 +104,7 @@ impl Estimator {
             confidence: Confidence::default().level(),
             interval: IntervalMethod::default(),
             max_samples: 1_000_000_000_000,
+            min_pilot: 0,
             max_pilot: 1 << 24,
             threads: None,
             watcher: None,
@@ -141,6 +143,13 @@ impl Estimator {
     #[must_use]
     pub fn max_samples(self, samples: u64) -> Self {
         Self { max_samples: samples.min(Self::MAX_SAMPLES), ..self }
+    }
+
+    /// Keeps a pilot going to this size at least. One that has not met a rare event can be sure of
+    /// a variance that is far too small, and may else end at 256 samples.
+    #[must_use]
+    pub fn min_pilot(self, samples: u64) -> Self {
+        Self { min_pilot: samples, ..self }
     }
 
     /// Ends a pilot that is still unsure at about this size. The default is 2^24.

@@ -45,7 +45,8 @@ impl Session<'_> {
             };
             let is_worth_more = size < needed / 8.0 && !(size > 6e4 && MARGIN * doubt < 0.02);
             let is_spent = chunks::start(chunk + 16) > estimator.max_pilot / model.cost();
-            if !is_spent && (is_worth_more || !is_sure) {
+            let is_short = pilot.count() * model.cost() < estimator.min_pilot;
+            if !is_spent && (is_worth_more || is_short || !is_sure) {
                 continue;
             }
             let (samples, cost) = (pilot.count() * model.cost(), model.cost() as f64);

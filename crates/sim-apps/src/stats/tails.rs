@@ -77,7 +77,20 @@ fn heavy_index(top: &[f64], centre: f64) -> Option<f64> {
     let hill = logs.clone().sum::<f64>() / k;
     let second = logs.map(|log| log * log).sum::<f64>() / k;
     let moment = hill + 1.0 - 0.5 / (1.0 - hill * hill / second);
-    (*threshold > centre && hill > 0.42 && moment > 0.3).then(|| 1.0 / hill)
+    let is_heavy = *threshold > centre && hill > 0.42 && moment > 0.3;
+    (is_heavy && !ends_in_a_cluster(top, centre, k * hill)).then(|| 1.0 / hill)
+}
+
+/// Hill's `sum` has a term for each spacing, and in a power tail those are alike. Where one is most
+/// of the sum and those above it are small, it is the gap before a cluster of large values.
+fn ends_in_a_cluster(top: &[f64], centre: f64, sum: f64) -> bool {
+    let mut above = 0.0;
+    (1_u32..).zip(top.windows(2)).any(|(rank, pair)| {
+        let term = f64::from(rank) * ((pair[0] - centre) / (pair[1] - centre)).ln();
+        let is_gap = rank >= 10 && term > sum / 2.0 && above < 0.25 * f64::from(rank);
+        above += term;
+        is_gap
+    })
 }
 
 #[derive(Clone, Debug)]

@@ -45,6 +45,8 @@ fn groups_are_found_in_every_layout() {
         ("a,b,c/1,2,7/2,3,9", "--column c,a", "c 2 16, a 2 3"),
         // A row for each.
         ("A,1,2,3,4/B,5,6,7", "", "A 4 10, B 3 18"),
+        ("A,1,2,3/B,5,6,7/C,9,8,7", "", "A 3 6, B 3 18, C 3 24"),
+        ("alt;neu/1,5;2/2;4/3;5/4;5", "", "alt 4 10.5, neu 4 16"),
         ("old: 1.5 2.5 3/new: 5 6 7 8 9", "", "old 3 7, new 5 35"),
         ("1.5 2.5 3 4/5 6 7 8 9", "", "line 1 4 11, line 2 5 35"),
         // A column of labels.
@@ -173,4 +175,15 @@ fn a_series_in_time_gets_a_wider_interval_from_blocks() {
     let ratio = blocks["std_error"].as_f64().unwrap() * 0.2 * 3000_f64.sqrt();
     assert!((0.6..1.4).contains(&ratio) && blocks["warnings"][0].is_null(), "{blocks}");
     sim.run("bootstrap series.txt --block 1000").refused("from 1 to 750");
+}
+
+#[test]
+fn a_doubtful_layout_names_the_other_reading() {
+    for (table, advice) in [
+        ("mouse,before,after/101,5,7/105,6,9/103,4,8/110,5,6", "--column 2,3"),
+        ("A,5.1,4.8/B,6.2,6.6/C,7,8", "If each row is one"),
+    ] {
+        let notes = compare(table, "").json()["reading"]["notes"].to_string();
+        assert!(notes.contains(advice), "{notes}");
+    }
 }

@@ -192,6 +192,19 @@ fn files() {
         if let Ok(pairs) = plain.pairs(path, None).and_then(|mut pairs| pairs.all(10_000)) {
             assert!(pairs.len() % 2 == 0 && pairs.iter().all(|value| value.is_finite()));
         }
+        let options = plain.options();
+        if let Ok(rates) = options.rates(path) {
+            assert!(rates.entries.iter().all(|entry| (entry.to as usize) < rates.states.len()));
+        }
+        if let Ok(table) = options.table(path) {
+            assert!(table.values.len() % table.width == 0);
+        }
+        if let Ok(groups) = options.groups(path, None) {
+            assert!(groups.values.len() >= 2 && groups.values.iter().all(|it| !it.is_empty()));
+        }
+        if let Ok(pairs) = options.paired_groups(path, None) {
+            assert!(pairs.values.iter().all(|side| side.len() == pairs.values[0].len()));
+        }
         let sequences =
             [None, by_column.column.as_ref()].map(|column| chain.sequence(path, column));
         for sequence in sequences.into_iter().flatten() {

@@ -142,3 +142,20 @@ fn a_stored_shard_still_merges_to_what_a_new_run_gives() {
     folder.write("1.json", include_str!("shards/model-1.json"));
     assert_eq!(folder.run("merge 1.json --json").ok(), new.ok());
 }
+
+#[test]
+fn a_rare_loss_is_met_by_the_pilot_and_is_no_heavy_tail() {
+    let model = "base ~ normal(100, 10); fire ~ bernoulli(0.002); base + 10000*fire";
+    for seed in 1..=8 {
+        assert_finds(&estimate(model, &format!("--width 5 --seed {seed} --json")).json(), 120.0);
+        let result = estimate(model, &format!("-n 1e5 --seed {seed} --json")).json();
+        assert_eq!(result["warnings"], json!([]));
+    }
+}
+
+#[test]
+fn what_could_be_read_in_two_ways_is_refused() {
+    estimate("x ~ normal(10, 2); y = x // 3; y + 100", "-n 99").refused("floor(a/b)");
+    estimate("x ~ uniform(0, 5000); min(x, 2,500)", "-n 99").refused("mark thousands");
+    estimate("x ~ uniform(0,500); min(x, 2, 500)", "-n 99").ok();
+}

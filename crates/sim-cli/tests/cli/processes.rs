@@ -143,3 +143,21 @@ fn a_chain_in_continuous_time_answers_in_time() {
     let slow = "a b 1\nb a 1\nb c 1e-6\nc d 1\nd c 1\nd a 1e-6\n";
     assert!(rates(slow, "-n 1e4").ok().contains("too short"));
 }
+
+#[test]
+fn idle_servers_leave_the_stay_reliable_and_poisson_gaps_are_pointed_out() {
+    let idle = queue("exponential:rate=0.1", "exponential", "--servers 10 -n 1e5 --json").json();
+    assert_eq!(idle["stay"]["reliable"], true);
+    assert_estimates(&idle["stay"], 1.0);
+    let gaps = queue("poisson:mean=4", "exponential", "-n 1e4 --json").json();
+    assert_eq!(gaps["warnings"][0]["kind"], "poisson_gaps");
+}
+
+#[test]
+fn a_small_table_with_decimal_commas_is_read_and_mean_times_are_doubted() {
+    for file in ["from;to;rate\nup;down;0,1\ndown;up;2\n", ";up;down\nup;-0,1;0,1\ndown;2;-2\n"] {
+        assert_near(&rates(file, "--json").json()["leaving_rates"][0], 0.1);
+    }
+    let times = rates("from,to,mean time\nup,down,100\ndown,up,2\n", "--json").json();
+    assert!(times.to_string().contains("1 over its mean time"), "{times}");
+}

@@ -14,7 +14,7 @@ fn values(model: &Model) -> Vec<f64> {
 fn statements_may_be_laid_out_as_people_write_them() {
     let cases: [(&str, &[f64]); 13] = [
         ("a = 2; b = 3; a*b", &[6.0]),
-        ("\u{feff}# cost\r\n\r\na = 2 // each\r\n;;\r\nb = a + 1 # all\r\n", &[3.0]),
+        ("\u{feff}# cost\r\n\r\na = 2 # each\r\n;;\r\nb = a + 1 # all\r\n", &[3.0]),
         ("a = 2\rb = a*a\r", &[4.0]),
         ("a = 1 +\n  2\n  * 3\n+ 4\n- 1\n  -2\na", &[8.0]),
         ("a = 2\n- 3*a", &[-6.0]),

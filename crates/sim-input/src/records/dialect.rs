@@ -31,8 +31,13 @@ pub fn detect(top: &Top, mark: Option<DecimalMark>, is_matrix: bool) -> Result<D
     }
     let pool = if telling.is_empty() || all.len() > 100 * telling.len() { &all } else { &telling };
     let first = all.iter().position(|(_, line)| ends_in_number(line));
+    let (early, late) = pool[..pool.len().min(250)].split_at((pool.len() / 2).min(50));
+    // The later rows of a small table may all be whole numbers, which show no decimal mark.
+    let has = |marks: &[u8], line: &[u8]| line.iter().any(|byte| marks.contains(byte));
+    let is_mark_early = late.iter().all(|(_, line)| has(b";", line) && !has(b",.", line))
+        && early.iter().all(|(_, line)| has(b";", line) && ends_in_number(line));
     let evidence = Evidence {
-        body: &pool[(pool.len() / 2).min(50)..pool.len().min(250)],
+        body: if is_mark_early { &pool[..early.len() + late.len()] } else { late },
         header: first.and_then(|first| header(top, &all[..=first])),
         delimiter: if top.is_cells { Some(b'\t') } else { stated_delimiter(&top.bytes) },
         is_matrix,

@@ -101,7 +101,16 @@ impl<'a> Planner<'a> {
             skewness = skewness.max(skewness_of(&self.gaps, 0.0));
         }
         if measure.piles_up() {
-            skewness = skewness.max(skewness_of(&self.hold_ups, 2.0 * memory.relaxation));
+            // Where hardly anyone waits, the services themselves make up the variance of a stay.
+            let of_services = match measure {
+                Measure::Stay | Measure::InSystem => {
+                    let [first, second, _] = self.services.within(customers);
+                    (second - first * first).max(0.0) / self.hold_ups.within(customers)[0].powi(2)
+                }
+                _ => 0.0,
+            };
+            let other_variance = 2.0 * memory.relaxation + of_services;
+            skewness = skewness.max(skewness_of(&self.hold_ups, other_variance));
         }
         let needed = RELAXATIONS * (memory.relaxation + memory.overlap / 2.0);
         customers >= needed.max(memory.settling()) && skewness <= MOST_SKEWNESS

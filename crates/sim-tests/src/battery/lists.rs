@@ -90,7 +90,7 @@ pub(super) const STANDARD: List = &[
     ("combined:effort=4", Mib(32)),
     ("strided-recurrence:degree=2048", All),
     ("shuffled-lattice", All),
-    ("sparse-lattice:effort=64", Mib(8)),
+    ("sparse-lattice:effort=48", Mib(8)),
     ("sparse-parity:effort=64", Mib(4)),
     ("bit-triples:lags=128", Mib(4)),
     ("bit-patterns:bits=12", Mib(4)),

@@ -21,7 +21,7 @@ pub(super) const KIND: Kind = Kind {
 const INDEX_BITS: std::ops::RangeInclusive<u32> = 4..=8;
 const RESTORED: usize = 128;
 
-/// The first values in the order in which they entered a table, as far as all have left it.
+/// The first values to enter a table, in that order, as far as all have left it.
 fn unshuffled(x: &[u64], index_bits: u32, index_shift: u32) -> Vec<u64> {
     let (mut filled_at, mut restored) = (vec![None; 1 << index_bits], [None; RESTORED]);
     for (now, pair) in x.windows(2).enumerate() {
@@ -39,6 +39,8 @@ fn judge(sample: &FirstWords) -> Outcome {
     // Raw words of 64 bits may be pairs of 32-bit ones, but are seldom shuffled themselves.
     for (x, bits) in [(&sample.values, sample.bits)].into_iter().chain(other.filter(|o| o.1 == 32))
     {
+        // A generator may need some steps to forget its seed.
+        let x = &x[x.len() / 8..];
         for index_bits in INDEX_BITS {
             for (end, shift) in [("highest", 64 - index_bits), ("lowest", 64 - bits)] {
                 let rest = |word: u64| match end {

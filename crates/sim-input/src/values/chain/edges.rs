@@ -185,6 +185,14 @@ pub fn read(stream: Stream, head: &Head, columns: Columns, mut chain: Draft) -> 
     };
     let name = |column| header.map_or(String::new(), |header| text_of(header.cell(column)));
     chain.account.set_columns((0..width).map(|column| (name(column), role(column))));
+    let weights = name(columns.weight).to_lowercase();
+    let is_time = |word: &str| ["time", "duration", "mtbf", "mttf", "mttr"].contains(&word);
+    if chain.holds_rates
+        && !weights.contains("rate")
+        && weights.split(|c: char| !c.is_alphabetic()).any(is_time)
+    {
+        chain.account.note("A column that is named as a time was read as rates. The rate of a jump is 1 over its mean time.");
+    }
     let (mut names, mut has_row) = (Names::default(), Vec::new());
     while rows.next()? {
         let row = rows.row();

@@ -25,7 +25,8 @@ pub fn rows_have_names(grid: &Grid) -> Option<bool> {
     let ([first, rest @ ..], rows) = (&grid.columns[..], grid.rows()) else { return None };
     let has_names = first.words == rows && first.levels == rows;
     let is_long = match has_names {
-        true => rest.len() > rows && (rows == 2 || !grid.has_header),
+        true if grid.has_header => rest.len() > rows && rows == 2,
+        true => rest.len() >= rows,
         false => first.words == 0 && grid.columns.len() >= 2 * rows && !grid.has_header,
     };
     let is_open = grid.wanted.is_none() && grid.labels.is_none();
@@ -221,7 +222,10 @@ impl<'a> Roles<'a> {
                  labels, and --paired takes the values for differences within pairs",
                 grid.describe(values)
             )),
-            ([], _) => Ok(Layout::Wide(values.clone())),
+            ([], _) => {
+                self.doubt_columns(values, is_paired);
+                Ok(Layout::Wide(values.clone()))
+            }
             (_, &[a, b])
                 if is_paired
                     && grid.labels.is_none()
@@ -243,6 +247,29 @@ impl<'a> Roles<'a> {
                 last + 1,
                 before + 1
             )),
+        }
+    }
+
+    /// Notes what speaks against a group in each of these columns, unless the user chose them.
+    fn doubt_columns(&self, values: &[usize], is_paired: bool) {
+        let (grid, first) = (self.grid, &self.grid.columns[0]);
+        let ([leading, rest @ ..], None) = (values, &grid.wanted) else { return };
+        if !is_paired && !grid.has_header && first.words == grid.rows() {
+            grid.account.note("Each column was read as a group. If each row is one, turn the table, so that the names head the columns.");
+        }
+        let (column, (low, high)) = (self.column(*leading), self.column(*leading).ends());
+        let lies_apart = |&other: &usize| {
+            let (other_low, other_high) = self.column(other).ends();
+            low > 2.0 * other_high || 2.0 * high < other_low
+        };
+        let may_be_index = column.is_whole && column.levels == grid.rows();
+        if rest.len() >= 2 && may_be_index && rest.iter().all(lies_apart) {
+            let others = Vec::from_iter(rest.iter().map(|number| (number + 1).to_string()));
+            grid.account.note(format!(
+                "The numbers in {} were read as a group. If they only name the rows, pass --column {}.",
+                grid.describe(&[*leading]),
+                others.join(",")
+            ));
         }
     }
 

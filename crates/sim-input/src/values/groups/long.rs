@@ -85,7 +85,9 @@ impl Long {
                 let column = grid.describe(&[column]);
                 return Err(Problem::at(
                     line,
-                    format!("{column} is blank; --skip-missing leaves out such rows"),
+                    format!(
+                        "{column} is blank, or has a mark such as `NA` for a missing label; rename it if it is a group, or pass --skip-missing to leave out such rows"
+                    ),
                 ));
             }
             grid.account.leave_out(Role::Missing, line, 1);

@@ -101,10 +101,12 @@ impl Integral {
     fn on_shard<T>(
         &self,
         shard: Shard,
+        outcome: &Expression,
         samples: Option<u64>,
         job: impl FnOnce(sim_apps::Shard) -> sim_apps::Result<T>,
     ) -> Result<T> {
         self.setup.run(|estimator| {
+            let estimator = estimator.min_pilot(outcome.min_pilot());
             let estimator = samples.into_iter().fold(estimator, Estimator::samples);
             job(setup::shard_of(&estimator.interval(self.interval), shard)?)
         })
@@ -123,13 +125,14 @@ impl Integral {
             && others.is_empty();
         let samples = is_settled.then_some(2);
         let integrate = |method: Method| {
-            let mean = self.on_shard(shard, samples, |shard| shard.integrate(outcome, method))?;
+            let mean =
+                self.on_shard(shard, outcome, samples, |shard| shard.integrate(outcome, method))?;
             Ok(OutcomePart { mean: Some(mean), ..OutcomePart::default() })
         };
         let qmc = |design: Design, replicates: Option<u64>| {
             let design = replicates.into_iter().fold(design, Design::replicates);
-            let qmc =
-                self.on_shard(shard, samples, |shard| shard.integrate_qmc(outcome, design))?;
+            let qmc = self
+                .on_shard(shard, outcome, samples, |shard| shard.integrate_qmc(outcome, design))?;
             Ok(OutcomePart { qmc: Some(qmc), ..OutcomePart::default() })
         };
         match self.reduction {
@@ -176,11 +179,15 @@ impl Integral {
             }
         };
         let quantiles = (!levels.is_empty())
-            .then(|| self.on_shard(shard, samples, |shard| shard.quantiles(outcome, levels)))
+            .then(|| {
+                self.on_shard(shard, outcome, samples, |shard| shard.quantiles(outcome, levels))
+            })
             .transpose()?;
         let ranges = inputs(model, outcome).1;
         let sensitivity = (self.extras.sensitivity)
-            .then(|| self.on_shard(shard, samples, |shard| shard.sensitivity(outcome, &ranges)))
+            .then(|| {
+                self.on_shard(shard, outcome, samples, |shard| shard.sensitivity(outcome, &ranges))
+            })
             .transpose()?;
         if let Size::N(_) = self.setup.size {
             part = self.mean(shard, outcome, others)?;

@@ -21,7 +21,7 @@ pub(super) struct ReductionArgs {
     /// Subtract the best multiple of this expression, whose mean is known; it may be repeated
     #[arg(long, value_name = "EXPR", requires = "control_mean", allow_hyphen_values = true)]
     control: Vec<String>,
-    /// The exact mean of each control, in their order
+    /// The exact mean of a control; repeat it for each, in their order
     #[arg(long, value_name = "VALUE", requires = "control", allow_hyphen_values = true, value_parser = expression::number)]
     control_mean: Vec<f64>,
     /// Draw u1, or a model's first input, with its density multiplied by this expression in it

@@ -83,6 +83,11 @@ fn warnings(args: &Args, steady: &SteadyState) -> Vec<(&'static str, String)> {
         (!names.is_empty()).then(|| names.join(", "))
     };
     let mut warnings = Vec::new();
+    if args.arrivals.to_string().starts_with("poisson") {
+        let text =
+            format!("Each gap between arrivals is a whole number here; {}.", super::POISSON_ADVICE);
+        warnings.push(("poisson_gaps", text));
+    }
     if let Some(names) = those(&|figure| figure.value.is_infinite()) {
         let text = format!(
             "The service time has an infinite variance, which makes these means infinite: {names}. \

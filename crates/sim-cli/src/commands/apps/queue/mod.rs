@@ -16,6 +16,11 @@ use sim_models::Error;
 use sim_models::queue::{Queue, Times};
 use std::time::Instant;
 
+/// The most customers that a run takes unasked.
+const MOST_CUSTOMERS: u64 = 100_000_000;
+/// "Poisson arrivals" have exponential gaps, and gaps that are themselves Poisson are seldom meant.
+const POISSON_ADVICE: &str = "for Poisson arrivals at the rate 4, write `exponential:rate=4`";
+
 /// Simulate a queue, and estimate its waits, its length and how busy its servers are
 ///
 /// Customers join one line, and are served in order of arrival. A distribution is written as for
@@ -60,6 +65,12 @@ fn times(text: &str) -> Result<Times, String> {
         Err(_) if !text.trim_start().starts_with(char::is_alphabetic) => {
             return constant(expression::number(text)?);
         }
+        Err(_) if name.contains('(') => {
+            return Err(
+                "write the parameters as in `exponential:rate=0.5` or `uniform:min=1,max=2`".into(),
+            );
+        }
+        Err(error) if name.trim() == "poisson" => return Err(format!("{error}; {POISSON_ADVICE}")),
         Err(error) => return Err(format!("{error}")),
     };
     if distribution.support().0 < 0.0 {
@@ -86,7 +97,11 @@ impl Args {
         }
         let customers = self.n.unwrap_or_else(|| {
             let needed = MEASURES.iter().filter_map(|row| queue.customers_needed(row.measure));
-            needed.max().unwrap_or(0).clamp(1_000_000, 100_000_000)
+            // A wait that is too rare for any run is no reason for the longest one.
+            let needed: Vec<u64> = needed.collect();
+            let is_idle = queue.load() < 0.5 && needed.iter().any(|&size| size > MOST_CUSTOMERS);
+            let worthwhile = needed.into_iter().filter(|&size| !is_idle || size <= MOST_CUSTOMERS);
+            worthwhile.max().unwrap_or(0).clamp(1_000_000, MOST_CUSTOMERS)
         });
         let setup = self.run.setup(Size::N(customers))?;
         let (mut document, mut json) = self.describe(&queue);

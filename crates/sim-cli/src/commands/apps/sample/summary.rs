@@ -183,9 +183,7 @@ impl<'a> Summary<'a> {
                 show::range(interval),
             ];
             let truth = exact(coordinate).map(|truth| show::exact(truth, interval));
-            let of_data = |data: Moments| {
-                [show::rounded(data.mean(), interval), number::figure(data.std_dev())]
-            };
+            let of_data = |data: Moments| [data.mean(), data.std_dev()].map(number::figure);
             let texts = texts.into_iter().chain(in_data(coordinate).into_iter().flat_map(of_data));
             table.row(texts.map(Cell::from).chain(truth));
             let mut fields = show::interval_json(mean, interval);
