@@ -107,10 +107,15 @@ impl Expression {
         &self.name
     }
 
+    /// Whether it draws from a distribution, and is not in bare uniforms alone.
+    pub fn has_draws(&self) -> bool {
+        self.has_draws
+    }
+
     /// A size for [`Estimator::min_pilot`](sim_apps::Estimator::min_pilot), at which a pilot meets
     /// the rare jumps of a model. A sum, which may be slow, gets less.
     pub fn min_pilot(&self) -> u64 {
-        match (self.has_draws && self.may_jump, self.program.has_sum()) {
+        match (self.may_jump, self.program.has_sum()) {
             (false, _) => 0,
             (true, false) => 1 << 18,
             (true, true) => 1 << 12,

@@ -109,7 +109,8 @@ impl Run<'_> {
             let fall = widths[widths.len().saturating_sub(5)] / trial.interval.width();
             let rate = (fall.log2() / 4.0).clamp(0.5, 1.0);
             let growth = (MARGIN * trial.interval.width() / width).powf(rate.recip());
-            if is_spent || (is_sure && (growth <= 1.0 || (widths.len() > 6 && growth <= 8.0))) {
+            let is_near = growth <= 1.0 || (widths.len() > 6 && growth <= 8.0);
+            if is_spent || (is_sure && is_near && trial.samples >= self.estimator.min_pilot) {
                 if trial.cautions.contains(&Caution::NoVariation) {
                     return Err(Error::PilotSawNoVariance {
                         samples: trial.samples,

@@ -150,6 +150,8 @@ fn a_rare_loss_is_met_by_the_pilot_and_is_no_heavy_tail() {
         assert_finds(&estimate(model, &format!("--width 5 --seed {seed} --json")).json(), 120.0);
         let result = estimate(model, &format!("-n 1e5 --seed {seed} --json")).json();
         assert_eq!(result["warnings"], json!([]));
+        let flags = format!("--qmc --width 0.1 --seed {seed} --json");
+        assert_finds(&estimate("u1 + 1000*(u2 > 0.9999)", &flags).json(), 0.6);
     }
 }
 

@@ -106,7 +106,9 @@ impl Integral {
         job: impl FnOnce(sim_apps::Shard) -> sim_apps::Result<T>,
     ) -> Result<T> {
         self.setup.run(|estimator| {
-            let estimator = estimator.min_pilot(outcome.min_pilot());
+            // A longer pilot would change the released results of bare uniforms.
+            let is_released = !outcome.has_draws() && !self.reduction.is_qmc();
+            let estimator = estimator.min_pilot(if is_released { 0 } else { outcome.min_pilot() });
             let estimator = samples.into_iter().fold(estimator, Estimator::samples);
             job(setup::shard_of(&estimator.interval(self.interval), shard)?)
         })
