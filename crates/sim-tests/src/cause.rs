@@ -76,7 +76,8 @@ impl Report {
         }
     }
 
-    pub(crate) fn is_alarm(&self, outcome: &Outcome) -> bool {
+    /// Whether its [verdict](Self::verdict_of) is `suspect` or `fail`.
+    pub fn is_alarm(&self, outcome: &Outcome) -> bool {
         matches!(self.verdict_of(outcome), Verdict::Suspect | Verdict::Fail)
     }
 

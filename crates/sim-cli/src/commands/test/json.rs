@@ -40,7 +40,7 @@ fn result(report: &Report, outcome: &Outcome) -> Value {
         Evidence::Skipped(reason) => Some(reason.to_string()),
         _ => None,
     };
-    let is_told = summary::is_finding(report, outcome) || summary::is_note(outcome);
+    let is_told = report.is_alarm(outcome) || summary::is_note(outcome);
     let details = outcome.details.iter().map(|(name, value)| (name.clone(), json!(value)));
     json!({
         "test": outcome.test,

@@ -113,7 +113,7 @@ fn table(report: &Report, explained: bool) -> Table {
             _ => sentence(&outcome.meaning),
         };
         let remark =
-            if is_finding(report, outcome) && fits_too_well(outcome) { ": too good" } else { "" };
+            if report.is_alarm(outcome) && fits_too_well(outcome) { ": too good" } else { "" };
         table.row([
             Cell::from(&outcome.test),
             outcome.statistic().map(number::figure).unwrap_or_default().into(),
@@ -210,10 +210,6 @@ fn names(outcomes: &[&Outcome]) -> String {
     let more = names.len().saturating_sub(MOST_NAMES);
     names.truncate(MOST_NAMES);
     names.join(", ") + &if more > 0 { format!(" and {more} more") } else { String::new() }
-}
-
-pub(super) fn is_finding(report: &Report, outcome: &Outcome) -> bool {
-    matches!(report.verdict_of(outcome), Verdict::Suspect | Verdict::Fail)
 }
 
 fn fits_too_well(outcome: &Outcome) -> bool {
