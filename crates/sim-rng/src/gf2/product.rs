@@ -157,10 +157,17 @@ mod x86 {
         let mut sum = _mm_setzero_si128();
         for (at, slot) in out.iter_mut().enumerate() {
             let (first, end) = ((at + 1).saturating_sub(long.len()), short.len().min(at + 1));
-            let partners = long[at + 1 - end..at + 1 - first].iter().rev();
-            for (&a, &b) in short[first..end].iter().zip(partners) {
-                let (a, b) = (_mm_cvtsi64_si128(a as i64), _mm_cvtsi64_si128(b as i64));
-                sum = _mm_xor_si128(sum, _mm_clmulepi64_si128::<0>(a, b));
+            // Two words of each factor share a load.
+            let (pairs, last) = short[first..end].as_chunks::<2>();
+            let (partner, partners) = long[at + 1 - end..at + 1 - first].as_rchunks::<2>();
+            let both = |&[low, high]: &[u64; 2]| _mm_set_epi64x(high as i64, low as i64);
+            for (a, b) in pairs.iter().map(both).zip(partners.iter().rev().map(both)) {
+                let products =
+                    (_mm_clmulepi64_si128::<0x10>(a, b), _mm_clmulepi64_si128::<1>(a, b));
+                sum = _mm_xor_si128(sum, _mm_xor_si128(products.0, products.1));
+            }
+            if let (&[a], &[b]) = (last, partner) {
+                sum = _mm_xor_si128(sum, _mm_clmulepi64_si128::<0>(both(&[a, 0]), both(&[b, 0])));
             }
             *slot ^= _mm_cvtsi128_si64(sum) as u64;
             sum = _mm_srli_si128::<8>(sum);

@@ -27,9 +27,10 @@ pub(super) const KIND: Kind = Kind {
         } else if range > 1 << 32 {
             return Err(Skip::Unsuitable("the values are not integers below 2^32".into()));
         }
-        let (detector, range, (values, largest)) = (*detector, range as u64, Default::default());
+        let (detector, range, (values, largest, seen)) =
+            (*detector, range as u64, Default::default());
         let per_value = if raw { f64::from(resolution.bits()) / 32.0 } else { 1.0 };
-        Ok(Box::new(Sample { detector, raw, least, range, per_value, values, largest }))
+        Ok(Box::new(Sample { detector, raw, least, range, per_value, values, largest, seen }))
     },
 };
 
@@ -38,6 +39,8 @@ const HELD_OUT: usize = 32;
 const MIN_VALUES: usize = 2 * HELD_OUT;
 /// The most primes just above the largest value that are tried.
 const NEAR_PRIMES: usize = 4;
+/// With a wider mean gap between the values, the modulus would seldom be one of those.
+const WIDEST_GAP: u64 = 512;
 /// A recurrence with more taps, or with no gaps, has planes too close together to matter.
 const MAX_TAPS: usize = 8;
 
@@ -51,9 +54,11 @@ struct Sample {
     per_value: f64,
     values: Vec<u32>,
     largest: u32,
+    /// The words that `largest` is the largest of.
+    seen: u64,
 }
 
-state!(Sample, s: s.values, s.largest);
+state!(Sample, s: s.values, s.largest, s.seen);
 
 /// The sum of the products modulo `p`.
 #[inline(always)]
@@ -132,7 +137,9 @@ impl Sample {
             )
         };
         let top = (0..=self.range).rev().find(is_prime);
-        let near = (u64::from(self.largest) + 1..=self.range).filter(is_prime).take(NEAR_PRIMES);
+        let largest = u64::from(self.largest);
+        let tries = if largest / self.seen <= WIDEST_GAP { NEAR_PRIMES } else { 0 };
+        let near = (largest + 1..=self.range).filter(is_prime).take(tries);
         let mut moduli: Vec<u64> = near.chain(top).filter(|&p| p >> (MIN_BITS - 1) > 0).collect();
         moduli.dedup();
         let plain = |p: u64| guess(p, &|x| x, self.range.div_ceil(p));
@@ -155,6 +162,7 @@ impl Tally for Sample {
             shifted = block.values().iter().map(|value| (value + self.least) as u32).collect();
             &shifted
         };
+        self.seen += words.len() as u64;
         let room = self.wanted() - self.values.len();
         self.values.extend(words.iter().take(room));
         self.largest = Simd::best().run(

@@ -6,11 +6,14 @@
 use super::null::Null;
 use crate::PValue;
 use sim_rng::simd::Simd;
+use std::ops::Range;
 
 const SHORTEST: usize = 6;
 const LONGEST: usize = 2 * SHORTEST - 1;
 /// A level waits for this many sums, so that its loops are long.
 const BATCH: usize = 1024;
+/// Sums are scanned so many at a time, which stay in the nearest cache.
+const TILE: usize = 1024;
 
 /// Scans several lanes of scores that share one distribution.
 #[derive(Clone, Debug)]
@@ -18,7 +21,6 @@ pub(super) struct Scan {
     null: Null,
     lanes: usize,
     levels: Vec<Level>,
-    window: Vec<u32>,
 }
 
 #[derive(Clone, Debug)]
@@ -52,7 +54,7 @@ pub(super) struct Window {
 impl Scan {
     /// Each step is the sum of `stride` scores.
     pub fn new(null: Null, lanes: usize, stride: u64) -> Self {
-        Self { null, lanes, levels: vec![Level::new(stride)], window: Vec::new() }
+        Self { null, lanes, levels: vec![Level::new(stride)] }
     }
 
     /// `append` adds whole rows, with a sum for each lane.
@@ -74,11 +76,11 @@ impl Scan {
             }
             let (level, above) = self.levels[index..].split_first_mut().expect("it exists");
             let above = above.first_mut().map(|above| &mut above.rows);
-            let (lanes, window) = (self.lanes, &mut self.window);
+            let lanes = self.lanes;
             let shortest = if index == 0 { 1 } else { SHORTEST };
             Simd::best().run(
                 #[inline(always)]
-                || level.scan(lanes, shortest, window, above),
+                || level.scan(lanes, shortest, above),
             );
             index += 1;
         }
@@ -135,25 +137,28 @@ impl Level {
         Self { stride, steps: 0, rows: Vec::new(), records: Default::default(), totals: Vec::new() }
     }
 
+    /// The rows at the start that have been scanned.
+    fn kept(&self) -> usize {
+        self.steps.min(LONGEST as u64 - 1) as usize
+    }
+
+    /// Updates the records with the windows that end at these places in the rows.
     #[inline(always)]
-    fn scan(
-        &mut self,
-        lanes: usize,
-        shortest: usize,
-        window: &mut Vec<u32>,
-        above: Option<&mut Vec<u32>>,
-    ) {
-        let kept = self.steps.min(LONGEST as u64 - 1) as usize;
-        let (rows, end) = (&self.rows[..], self.rows.len());
-        window.clear();
-        window.resize(end, 0);
-        for len in 1..=LONGEST.min(end / lanes) {
-            let (from, back) = (kept.max(len - 1) * lanes, (len - 1) * lanes);
-            let (sums, terms) = (&mut window[from..], &rows[from - back..end - back]);
-            let (least, most) = add_and_bound(sums, terms);
-            if len < shortest || sums.is_empty() {
+    fn scan_tile(&mut self, lanes: usize, shortest: usize, tile: Range<usize>) {
+        let (kept, mut window) = (self.kept(), [0u32; TILE]);
+        for len in 1..=LONGEST {
+            let back = (len - 1) * lanes;
+            let from = tile.start.max(back);
+            if from >= tile.end {
+                return;
+            }
+            let sums = &mut window[from - tile.start..tile.len()];
+            let terms = &self.rows[from - back..tile.end - back];
+            if len < shortest {
+                sums.iter_mut().zip(terms).for_each(|(sum, term)| *sum = sum.wrapping_add(*term));
                 continue;
             }
+            let (least, most) = add_and_bound(sums, terms);
             let place = |sum: u32| {
                 let at = from + sums.iter().position(|&other| other == sum).unwrap_or(0);
                 (sum, self.steps + (at / lanes + 1 - kept) as u64, at % lanes)
@@ -166,7 +171,16 @@ impl Level {
                 *high = place(most);
             }
         }
+    }
 
+    #[inline(always)]
+    fn scan(&mut self, lanes: usize, shortest: usize, above: Option<&mut Vec<u32>>) {
+        let (kept, end) = (self.kept(), self.rows.len());
+        for start in (kept * lanes..end).step_by(TILE) {
+            self.scan_tile(lanes, shortest, start..end.min(start + TILE));
+        }
+
+        let rows = &self.rows[..];
         let unpaired = &rows[(kept - self.steps as usize % 2) * lanes..];
         match above {
             Some(above) if lanes == 1 => above
