@@ -1,46 +1,14 @@
-//! A lagged generator with lags from the tables, joined with another generator.
-//!
-//! Few pairs of lags give a lagged generator its full period. So where [`combined`](super::combined)
-//! must try every pair and cannot go far, those few are tried at any length, and on more words.
+//! A lagged generator with one of the usual [pairs of lags](super::lag_pairs), joined with another.
 
 use super::bounds::Tosses;
 use super::combined::{offer_lags, paired, rectangle, xors};
-use super::lattice;
+use super::lag_pairs::lag_pairs;
 use super::planes::with_popcount;
 use super::rounds::Round;
 use super::shift_registers::REGISTERS;
 use super::strongest::Strongest;
+use super::{lag_relation, lattice};
 use std::ops::Range;
-
-/// A long lag r, and short lags s up to r / 2 for which x^r + x^s + 1 is primitive over GF(2): all
-/// of them where 2^r - 1 is prime, from 17 to 44,497, and others that are in common use.
-const ADDITIVE: &[(usize, &[usize])] = &[
-    (17, &[3, 5, 6]),
-    (31, &[3, 6, 7, 13]),
-    (55, &[24]),
-    (63, &[1, 5, 31]),
-    (89, &[38]),
-    (97, &[6, 12, 33, 34]),
-    (100, &[37]),
-    (127, &[1, 7, 15, 30, 63]),
-    (250, &[103]),
-    (258, &[83]),
-    (378, &[107]),
-    (521, &[32, 48, 158, 168]),
-    (607, &[105, 147, 273]),
-    (1279, &[216, 418]),
-    (2281, &[715, 915, 1029]),
-    (3217, &[67, 576]),
-    (4423, &[271, 369, 370, 649, 1393, 1419, 2098]),
-    (9689, &[84, 471, 1836, 2444, 4187]),
-    (19_937, &[881, 7083, 9842]),
-    (23_209, &[1530, 6619, 9739]),
-    (44_497, &[8575, 21_034]),
-];
-/// Lags for which b^r - b^s + 1 or b^r - b^s - 1 is prime, as subtract-with-borrow needs, in one
-/// of the usual bases b.
-const BORROWING: &[[usize; 2]] =
-    &[[5, 12], [6, 21], [10, 24], [12, 27], [24, 37], [22, 43], [8, 48], [222, 237]];
 
 /// The terms of a sum that are subtracted, as masks: a complement is a negation up to rounding.
 const SIGNS: [[u32; 2]; 3] = [[!0, !0], [!0, 0], [0, !0]];
@@ -48,18 +16,8 @@ const SIGNS: [[u32; 2]; 3] = [[!0, !0], [!0, 0], [0, !0]];
 const SCREEN: f64 = 2.5;
 /// The effort from which a register with more than three terms is sought under a sum.
 const WIDE_SUMS_FROM: f64 = 1024.0;
-
-/// The short and the long lag, where the long one is below `limit`.
-fn lag_pairs(limit: usize) -> impl Iterator<Item = [usize; 2]> {
-    let of = |&(long, shorts): &(usize, &'static [usize])| {
-        shorts.iter().flat_map(move |&short| [[short, long], [long - short, long]])
-    };
-    BORROWING
-        .iter()
-        .copied()
-        .chain(ADDITIVE.iter().flat_map(of))
-        .filter(move |lags| lags[1] < limit)
-}
+/// The limit on the lags of a second lagged generator.
+const SECOND_LAGS: usize = 608;
 
 /// A way to cancel the lagged part and then the other, after which each bit should be fair.
 struct Filter<'a> {
@@ -140,7 +98,29 @@ pub(super) fn search(x: &[u32], bits: u32, round: &Round, strongest: &mut Strong
         filter.offer(256, strongest, &|| "the low bits of a congruential one or a counter".into());
     }
     under_top_bits(x, strongest);
+    if round.index == 0 {
+        under_another(x, bits, strongest);
+    }
     under_any_modulus(&round.fractions(), bits, strongest);
+}
+
+fn another([short, long]: [usize; 2]) -> String {
+    format!("another with the lags {short} and {long}")
+}
+
+/// Two lagged generators, where one of them or the join is an xor.
+fn under_another(x: &[u32], bits: u32, strongest: &mut Strongest) {
+    let pairs = || lag_pairs(SECOND_LAGS);
+    for second @ [short, long] in pairs() {
+        let (offsets, other) = (&[0, long - short, long], || another(second));
+        for lags in pairs().filter(|&lags| lags != second) {
+            let filter = |signs| Filter { x, lags, signs, offsets, bits: bits - 1 };
+            if lags < second {
+                filter(None).offer(2048, strongest, &other);
+            }
+            SIGNS.into_iter().for_each(|signs| filter(Some(signs)).offer(512, strongest, &other));
+        }
+    }
 }
 
 /// The relation is so faint here that it takes the whole sample.
@@ -165,9 +145,9 @@ fn under_top_bits(x: &[u32], strongest: &mut Strongest) {
 
 /// What the lagged relation leaves of an added linear generator obeys that generator's recurrence.
 fn under_any_modulus(x: &[u32], bits: u32, strongest: &mut Strongest) {
-    const LEN: usize = 64;
-    /// Enough for a modulus of about 2^80.
-    const TERMS: usize = 6;
+    /// The values for the lattice, and its terms, which are enough for a modulus of about 2^80.
+    const LATTICE: (usize, usize) = (64, 6);
+    const LEN: usize = SECOND_LAGS + 256;
     for lags @ [short, long] in lag_pairs(x.len().saturating_sub(LEN)) {
         for signs in SIGNS {
             let signed = |word: u32, sign: u32| word.wrapping_mul(sign | 1);
@@ -177,27 +157,16 @@ fn under_any_modulus(x: &[u32], bits: u32, strongest: &mut Strongest) {
                 u64::from(x[at].wrapping_add(lagged)) << 32
             };
             let rest: Vec<u64> = (long..long + LEN).map(rest).collect();
-            if let Some(found) = lattice::find_among(&rest, bits, TERMS) {
+            if let Some((second, p_value)) =
+                lag_relation::search(&rest, bits, bits - 3, SECOND_LAGS)
+            {
+                let second = [second.first.min(second.second), second.first.max(second.second)];
+                offer_lags(strongest, p_value, lags, &|| another(second));
+            }
+            if let Some(found) = lattice::find_among(&rest[..LATTICE.0], bits, LATTICE.1) {
                 offer_lags(strongest, found.p_value, lags, &|| {
                     "a congruential one, by addition".into()
                 });
-            }
-        }
-    }
-}
-
-#[cfg(test)]
-mod tests {
-    use sim_rng::gf2::{Modulus, Polynomial};
-
-    #[test]
-    fn the_trinomials_divide_the_polynomial_of_their_field() {
-        for &(long, shorts) in super::ADDITIVE.iter().filter(|lags| lags.0 < 5000) {
-            for &short in shorts {
-                let modulus = Modulus::new(Polynomial::from_exponents([0, short, long])).unwrap();
-                let x = Polynomial::from_exponents([1]);
-                let power = (0..long).fold(x.clone(), |power, _| modulus.square(&power));
-                assert_eq!(power, x, "{short} {long}");
             }
         }
     }

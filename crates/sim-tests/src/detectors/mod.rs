@@ -32,6 +32,7 @@ mod first_words;
 mod folded;
 mod full_period_lags;
 mod gf2;
+mod lag_pairs;
 pub(crate) mod lag_relation;
 mod lag_sum;
 mod lanes;

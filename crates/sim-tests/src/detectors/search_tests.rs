@@ -113,6 +113,10 @@ fn one_part_of_a_combination_is_removed_and_the_other_found() {
 fn a_sum_of_rotated_words_leaves_a_biased_parity() {
     let two = words(1 << 20, |ago, _| ago(55).rotate_left(9).wrapping_add(ago(24).rotate_left(13)));
     assert_finds(&run("sparse-parity:effort=64", &two, 32), "at lag 55 is odd in 25%");
+    let long = recurrence(1 << 17, 1 << 32, |ago| {
+        (ago(1279) as u32).rotate_left(9).wrapping_add((ago(418) as u32).rotate_left(13)).into()
+    });
+    assert_finds(&run("sparse-parity", &long, 32), "at lag 1279 is odd in 25%");
     let three = words(1 << 20, |ago, _| {
         (ago(7).rotate_left(9) ^ ago(4).rotate_left(21)).wrapping_add(ago(2))
     });
@@ -162,6 +166,22 @@ fn long_lags_of_full_period_are_found_under_each_join() {
         word.wrapping_add(carrying as u32)
     };
     check(5000, &mut with_carry, "a congruential one, by addition");
+}
+
+#[test]
+fn two_lagged_generators_are_told_apart() {
+    let sum = recurrence(100_000, u64::MAX, |ago| ago(24).wrapping_add(ago(55)));
+    let xor = recurrence(100_000, u64::MAX, |ago| ago(103) ^ ago(250));
+    let joins: [fn(u32, u32) -> u32; 2] = [u32::wrapping_add, |a, b| a ^ b];
+    for (second, lags) in [(sum, "lags 24 and 55"), (xor, "lags 103 and 250")] {
+        for join in joins {
+            let mut tops = second.iter().map(|word| (word >> 32) as u32);
+            let values = borrowing(98_000, [222, 237], |word| join(word, tops.next().unwrap()));
+            let report = run("combined", &values, 32);
+            assert_finds(&report, lags);
+            assert_finds(&report, "lags 222 and 237");
+        }
+    }
 }
 
 #[test]

@@ -6,6 +6,7 @@
 //! The marks of a relation sometimes cancel in full, and such marks are found by sorting.
 
 use super::bounds::Tosses;
+use super::lag_pairs::lag_pairs;
 use super::planes::{transpose, with_popcount};
 use super::rounds::{EFFORT, Round, Rounds, Search};
 use super::strongest::Strongest;
@@ -214,6 +215,9 @@ fn run(round: &Round, strongest: &mut Strongest) {
     let frames: Vec<u64> = words.chunks_exact(per_frame).map(frame).collect();
     let every: Vec<usize> = (0..width * per_frame).collect();
     let [paired, plain] = [true, false].map(|is_paired| Planes::new(&frames, is_paired));
+    if round.index == 0 {
+        report(&paired, at_usual_lags(&paired, every.len()), round, strongest);
+    }
     let steps = round.work() * STEPS_PER_MIB;
     // The planes and positions, the number of terms, the share of the work, and the bits in the
     // window after the usual work for 1 GiB. A smaller window shows a fainter relation.
@@ -255,6 +259,38 @@ fn run(round: &Round, strongest: &mut Strongest) {
             return;
         }
     }
+}
+
+/// The least even parity of three bits at one of the usual pairs of lags, for any two rotations.
+fn at_usual_lags(planes: &Planes, positions: usize) -> Vec<Bit> {
+    const WORDS: usize = 4;
+    let marks = |time: usize| -> Vec<[u64; WORDS]> {
+        let mark = |at| std::array::from_fn(|word| planes.from((at, time + 64 * word)));
+        (0..positions).map(mark).collect()
+    };
+    let (oldest, mut best) = (marks(0), (0, Vec::new()));
+    for [short, long] in lag_pairs((32 * planes.len).saturating_sub(64 * WORDS)) {
+        let (middle, newest) = (marks(long - short), marks(long));
+        with_popcount(
+            #[inline(always)]
+            || {
+                // A few bits of the newest word are enough, since each has such a relation.
+                for (a, new) in newest.iter().enumerate().skip(2).step_by(positions / 5 + 1) {
+                    for (b, middle) in middle.iter().enumerate() {
+                        for (c, old) in oldest.iter().enumerate() {
+                            let odd =
+                                |word: usize| (new[word] ^ middle[word] ^ old[word]).count_ones();
+                            let size = (0..WORDS).map(odd).sum::<u32>().abs_diff(32 * WORDS as u32);
+                            if size > best.0 {
+                                best = (size, vec![(a, long), (b, long - short), (c, 0)]);
+                            }
+                        }
+                    }
+                }
+            },
+        );
+    }
+    best.1
 }
 
 /// Tries a parity on the end of the sample, which no window reaches.
