@@ -106,6 +106,7 @@ pub(super) const STANDARD: List = &[
     ("weight-patterns", Mib(160)),
     ("residue-patterns", Mib(48)),
     ("differences", Mib(288)),
+    ("avalanche", Mib(256)),
     ("word-gaps", Mib(96)),
     ("word-counts", All),
     ("twins:views=1", Mib(288)),
@@ -144,6 +145,7 @@ pub(super) const DEEP: List = &[
     ("word-counts", thinned(2048, 8)),
     ("twins:views=4", thinned(512, 16)),
     ("short-period:bits=26", thinned(8192, 2)),
+    ("avalanche", Mib(4096)),
 ];
 
 /// Larger searches, which join `deep` at a size in MiB where they cost a small part of its time.

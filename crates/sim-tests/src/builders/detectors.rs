@@ -103,6 +103,8 @@ builders! {
     ShuffledLattice = "shuffled-lattice" {}
     /// Uneven patterns of 24 bits, taken a few at a time from successive bytes or words.
     FoldedPatterns = "folded-patterns" {}
+    /// A faintly wrong spread of Hamming distances at lags that are powers of two.
+    Avalanche = "avalanche" {}
     /// A biased parity of up to four bits at any positions, as lags and rotations leave.
     SparseParity = "sparse-parity" {
         /// The work for each byte read, as a multiple of the usual.

@@ -17,6 +17,7 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
+mod avalanche;
 mod bit_bias;
 mod bit_pairs;
 mod bit_patterns;
@@ -115,6 +116,7 @@ pub(crate) const ENTRIES: &[Entry] = &[
     entry!(trits::WEIGHTS),
     entry!(trits::RESIDUES),
     entry!(differences::KIND),
+    entry!(avalanche::KIND),
     entry!(word_gaps::KIND),
     entry!(word_counts::KIND),
 ];

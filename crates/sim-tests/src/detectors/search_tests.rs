@@ -223,3 +223,15 @@ fn a_pattern_in_the_high_bits_of_six_words_is_found() {
     });
     assert_finds(&run("folded-patterns", &values, 32), "highest 4 bits of 6 successive 32-bit");
 }
+
+#[test]
+fn a_faint_likeness_in_pairs_of_bits_is_found_at_a_long_lag() {
+    // Bits 3 and 20 change together more often than not, though each alone is fair.
+    let mut rng = ChaCha20::new(6);
+    let mut values: Vec<u64> = (0..1 << 21).map(|_| rng.next_u32().into()).collect();
+    for at in (1 << 16..values.len()).step_by(2) {
+        let change = values[at] ^ values[at - (1 << 16)];
+        values[at] ^= (change >> 3 & 1 ^ change >> 20 & 1) << 20;
+    }
+    assert_finds(&run("avalanche", &values, 32), "65536 apart differ varies too much");
+}
