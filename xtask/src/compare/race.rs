@@ -11,7 +11,7 @@ use std::process::{Command, Stdio};
 /// Time the suites until they catch each flawed generator, and draw the result
 ///
 /// The suites are `deep` to 16 GiB, and those of `compare` that are on PATH, with PractRand to
-/// 1 GiB. Those two limits take about the same time.
+/// 1 GiB.
 #[derive(Debug, clap::Args)]
 pub struct Args {
     /// Programs that write raw words without end, a line each: the word size, 32 or 64, a name and
