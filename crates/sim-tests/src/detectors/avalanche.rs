@@ -64,9 +64,7 @@ impl Spread {
     }
 
     fn gain(self, width: u32) -> [Gain; 1] {
-        let (pairs, bits) = (self.pairs as f64, f64::from(2 * width));
-        let bound = bits * (bits - 1.0);
-        [Gain { total: self.squares as f64 - pairs * bits, variance: 2.0 * pairs * bound, bound }]
+        [Gain::of_weight_spread(self.squares, self.pairs, 2 * width)]
     }
 }
 

@@ -31,6 +31,14 @@ state!(Gain, s: s.total, s.variance, s.bound);
 state!(Tosses, s: s.heads, s.count);
 
 impl Gain {
+    /// For `count` Hamming weights of `bits` fair bits. `squares` sums the squares of twice their
+    /// distances from the mean.
+    pub fn of_weight_spread(squares: u64, count: u64, bits: u32) -> Self {
+        let (count, bits) = (count as f64, f64::from(bits));
+        let bound = bits * (bits - 1.0);
+        Self { total: squares as f64 - count * bits, variance: 2.0 * count * bound, bound }
+    }
+
     /// Two-sided, by Bennett's bound on each term's moment generating function, as in Freedman's
     /// inequality.
     pub fn p_value(gains: &[Self]) -> PValue {

@@ -150,11 +150,7 @@ impl Probe {
         let excess = (self.repeats as f64 - count * chance) / (count * chance).sqrt();
         let p_value = at_least(self.repeats, self.count, chance);
         strongest.offer(p_value, excess, || diagnosis("too many repeats among"));
-        let spread = [Gain {
-            total: self.squares as f64 - count * width,
-            variance: count * 2.0 * width * (width - 1.0),
-            bound: width * (width - 1.0),
-        }];
+        let spread = [Gain::of_weight_spread(self.squares, self.count, lanes.width)];
         let flaw = "a wrong spread of Hamming weights in";
         strongest.offer(Gain::p_value(&spread), Gain::z(&spread), || diagnosis(flaw));
         for (table, end) in self.fields.iter().zip(["low", "high"]) {

@@ -3,6 +3,7 @@
 use super::bounds::Tosses;
 use super::combined::{offer_lags, paired, rectangle, xors};
 use super::lag_pairs::lag_pairs;
+use super::noisy_triples::SIGNS;
 use super::planes::with_popcount;
 use super::rounds::Round;
 use super::shift_registers::REGISTERS;
@@ -10,8 +11,6 @@ use super::strongest::Strongest;
 use super::{lag_relation, lattice};
 use std::ops::Range;
 
-/// The terms of a sum that are subtracted, as masks: a complement is a negation up to rounding.
-const SIGNS: [[u32; 2]; 3] = [[!0, !0], [!0, 0], [0, !0]];
 /// A candidate must pass this many standard deviations, and is then tried on 16 times the words.
 const SCREEN: f64 = 2.5;
 /// The effort from which a register with more than three terms is sought under a sum.
@@ -77,7 +76,7 @@ impl Filter<'_> {
 
 /// `x` holds the low words of the round's values.
 pub(super) fn search(x: &[u32], bits: u32, round: &Round, strongest: &mut Strongest) {
-    let seeks_wide_sums = (round.effort.start..round.effort.end).contains(&WIDE_SUMS_FROM);
+    let seeks_wide_sums = round.effort.contains(&WIDE_SUMS_FROM);
     if round.index > 0 && !seeks_wide_sums {
         return;
     }

@@ -7,6 +7,9 @@ use super::combined::paired;
 use super::planes::{distances, with_popcount};
 use std::ops::Range;
 
+/// The terms of a sum that are subtracted, as masks: a complement is a negation up to rounding.
+pub(super) const SIGNS: [[u32; 2]; 3] = [[!0, !0], [!0, 0], [0, !0]];
+
 pub(super) struct Triple {
     pub short: usize,
     pub long: usize,
@@ -106,7 +109,6 @@ pub(super) fn by_sum(
             let (a, b, c) = (rows(offsets[0]), rows(offsets[1]), rows(offsets[2]));
             let mut heads = 0u32;
             for at in 0..len {
-                // A complement is a negation up to rounding.
                 let sum = |[now, near, far]: [&[u32]; 3]| {
                     now[at].wrapping_add(near[at] ^ negated[0]).wrapping_add(far[at] ^ negated[1])
                 };
@@ -124,7 +126,7 @@ pub(super) fn by_sum(
             let (mut best, [screen, weigh, trial]) = ((0.0, None), STAGES);
             for long in lags.clone() {
                 for short in 1..long {
-                    for negated in [[!0, !0], [!0, 0], [0, !0]] {
+                    for negated in SIGNS {
                         let candidate = (short, long, negated);
                         if parities(candidate, screen.clone()).z().abs() > 2.0 {
                             let size = parities(candidate, weigh.clone()).z().abs();
